@@ -1,0 +1,62 @@
+import type { NamespaceDescriptor, RawSettings, TableDescriptor, TableName } from "../model/descriptor";
+import type { Deadline } from "../time/deadline";
+
+export interface ClusterInfo {
+  /** HBase's own id, where the transport reveals it. */
+  clusterId?: string;
+  version?: string;
+}
+
+export type TableState = "enabled" | "disabled" | "enabling" | "disabling";
+
+export interface Region {
+  startKey: Buffer;
+  endKey: Buffer;
+  /** `host,port,startcode` of the server that holds it; absent while it is not open anywhere. */
+  server?: string;
+}
+
+export interface AdminOptions {
+  /** The limit for making one connection, the look-up of its address included. */
+  connectTimeoutMs: number;
+  /** The limit for one answer from a server. */
+  callTimeoutMs: number;
+}
+
+/**
+ * What the provider needs from HBase, whatever the transport. Calls may run side by side.
+ *
+ * Every failure is an `HBaseError`. A read that fails or comes back incomplete throws: `undefined` always means that
+ * the server said "there is none". A write is sent at most once and resolves when the server has finished it; after
+ * an error the caller reads before it tries again. The next call after a lost connection finds the server anew.
+ */
+export interface Admin {
+  info(): Promise<ClusterInfo>;
+
+  listNamespaces(): Promise<NamespaceDescriptor[]>;
+  createNamespace(namespace: NamespaceDescriptor, deadline: Deadline): Promise<void>;
+  modifyNamespace(namespace: NamespaceDescriptor, deadline: Deadline): Promise<void>;
+  deleteNamespace(name: string, deadline: Deadline): Promise<void>;
+
+  /** All tables but the system's. */
+  listTableNames(): Promise<TableName[]>;
+  /** The descriptors of those of the tables that exist, in one round trip where the server allows. */
+  getTables(tables: TableName[]): Promise<TableDescriptor[]>;
+  tableState(table: TableName): Promise<TableState>;
+  /** Each table's primary regions in key order, without split parents, in as few round trips as the server allows. */
+  getRegions(tables: TableName[]): Promise<Region[][]>;
+
+  /** `splitKeys` are sorted, distinct and not empty. */
+  createTable(table: TableDescriptor, splitKeys: Buffer[], deadline: Deadline): Promise<void>;
+  /** Replaces the whole descriptor: a family that is left out is dropped with its data. */
+  modifyTable(table: TableDescriptor, deadline: Deadline): Promise<void>;
+  addFamily(table: TableName, family: string, settings: RawSettings, deadline: Deadline): Promise<void>;
+  modifyFamily(table: TableName, family: string, settings: RawSettings, deadline: Deadline): Promise<void>;
+  deleteFamily(table: TableName, family: string, deadline: Deadline): Promise<void>;
+  enableTable(table: TableName, deadline: Deadline): Promise<void>;
+  disableTable(table: TableName, deadline: Deadline): Promise<void>;
+  deleteTable(table: TableName, deadline: Deadline): Promise<void>;
+
+  /** Idle connections never keep a process alive, so this only frees them early. */
+  close(): void;
+}

@@ -1,0 +1,33 @@
+import { UserError } from "../model/errors";
+
+export type HBaseFailure =
+  /** No connection could be made, or no master is active. Nothing was sent. */
+  | "unreachable"
+  /** The connection broke or the answer never came. A write may have gone through. */
+  | "interrupted"
+  /** The server is starting, overloaded, or at work on the same table. Nothing was done; later it may work. */
+  | "busy"
+  /** The peer does not speak this protocol. */
+  | "protocol"
+  /** The login or a right is missing. */
+  | "denied"
+  | "exists"
+  | "not-found"
+  /** The server makes this change only to a disabled table. */
+  | "needs-disable"
+  /** The server refused for any other reason, and would again. */
+  | "refused";
+
+export class HBaseError extends UserError {
+  constructor(
+    readonly failure: HBaseFailure,
+    problem: string,
+    help: string,
+  ) {
+    super(problem, help);
+  }
+}
+
+export function failedWith(error: unknown, ...failures: HBaseFailure[]): error is HBaseError {
+  return error instanceof HBaseError && failures.includes(error.failure);
+}
