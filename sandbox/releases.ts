@@ -1,0 +1,30 @@
+import type { Site } from "./java";
+import type { Jars } from "./maven";
+
+export interface Release extends Jars {
+  /** Settings that only this release needs. */
+  site: Site;
+}
+
+const aircompressor = "org.apache.hadoop.hbase.io.compress.aircompressor";
+
+/** The servers that the sandbox can run. */
+export const releases = {
+  "2.6": {
+    version: "2.6.1",
+    artifacts: ["hbase-server", "hbase-compression-aircompressor"],
+    // Codecs in pure Java, since Hadoop's native libraries don't come from Maven.
+    site: {
+      "hbase.io.compress.snappy.codec": `${aircompressor}.SnappyCodec`,
+      "hbase.io.compress.lz4.codec": `${aircompressor}.Lz4Codec`,
+      "hbase.io.compress.lzo.codec": `${aircompressor}.LzoCodec`,
+      "hbase.io.compress.zstd.codec": `${aircompressor}.ZstdCodec`,
+    },
+  },
+} as const satisfies Record<string, Release>;
+
+export type ReleaseName = keyof typeof releases;
+
+export const defaultRelease: ReleaseName = "2.6";
+
+export const shellJars: Jars = { version: "2.4.17", artifacts: ["hbase-shell", "hbase-server"] };

@@ -1,0 +1,40 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { logTail, type Tethered, tether } from "./tether";
+
+export interface ServerOptions {
+  name: string;
+  command: string;
+  args: string[];
+  cwd: string;
+  log: string;
+  /** What the server logs once it takes requests. */
+  ready: RegExp;
+  timeoutMs?: number;
+}
+
+/** Starts a server and waits until it is ready. One that fails to get there is stopped. */
+export async function startServer(options: ServerOptions): Promise<Tethered> {
+  const { name, command, args, cwd, log, ready, timeoutMs = 180_000 } = options;
+  const server = tether(command, args, { cwd, log });
+  const deadline = Date.now() + timeoutMs;
+  while (!ready.test(readFileSync(log, "utf8"))) {
+    const ended = await Promise.race([server.exited.then(() => true), sleep(100, false)]);
+    if (ended || Date.now() > deadline) {
+      await server.stop();
+      const what = ended ? "ended while starting" : `was not ready after ${timeoutMs / 1000} s`;
+      throw new Error(`${name} ${what}. Its log ends:\n${logTail(log)}`);
+    }
+  }
+  return server;
+}
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}
