@@ -1,0 +1,162 @@
+import { connect, type Socket } from "node:net";
+import { userInfo } from "node:os";
+import { Reader } from "protobufjs/light";
+import { HBaseError } from "../errors";
+import { type Address, printAddress } from "./address";
+import { ConnectionLost, NETWORK_HELP, noAnswer, notHBase, ServerError, socketReason } from "./errors";
+import { FrameReader, frame } from "./framing";
+import { ConnectionHeader, RequestHeader, ResponseHeader } from "./messages";
+import type { Method, Service } from "./methods";
+
+const FRAME_LIMIT_BYTES = 64 * 1024 * 1024;
+const RPC_VERSION = 0;
+const SIMPLE_AUTH = 80;
+const PREAMBLE = Buffer.from([...Buffer.from("HBas"), RPC_VERSION, SIMPLE_AUTH]);
+/** Keeps a firewall from forgetting an idle connection. */
+const KEEP_ALIVE_MS = 30_000;
+
+export interface Target {
+  service: Service;
+  /** What messages call the server: "the HBase master". */
+  role: string;
+}
+
+export interface CallOptions {
+  /** Completes "could not ...". */
+  doing: string;
+  limitMs: number;
+}
+
+interface PendingCall {
+  doing: string;
+  timer: NodeJS.Timeout;
+  /** Throws if the body is not the expected message. */
+  answer(body: Reader): void;
+  reject(error: HBaseError): void;
+}
+
+/** One socket to one service. Calls share it, and answers come back in any order. */
+export class Connection {
+  private readonly frames = new FrameReader(FRAME_LIMIT_BYTES);
+  private readonly pending = new Map<number, PendingCall>();
+  private lastCallId = 0;
+  private retired = false;
+  private ended?: HBaseError;
+
+  static open(address: Address, { service, role }: Target, limitMs: number): Promise<Connection> {
+    const peer = `${role} at ${printAddress(address)}`;
+    return new Promise((resolve, reject) => {
+      const socket = connect({ ...address, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS });
+      const fail = (reason: string): void => {
+        clearTimeout(timer);
+        socket.destroy();
+        const help = `ZooKeeper gave this address, so it must resolve and be open from here: ${NETWORK_HELP}`;
+        reject(new HBaseError("unreachable", `cannot reach ${peer}: ${reason}.`, help));
+      };
+      const onError = (error: Error): void => fail(socketReason(error));
+      const timer = setTimeout(() => fail("timed out"), limitMs);
+      socket.on("error", onError);
+      socket.once("connect", () => {
+        clearTimeout(timer);
+        socket.off("error", onError);
+        resolve(new Connection(socket, peer, service));
+      });
+    });
+  }
+
+  private constructor(
+    private readonly socket: Socket,
+    readonly peer: string,
+    service: Service,
+  ) {
+    // Only the timer of a pending call keeps the process alive.
+    socket.unref();
+    socket.on("data", (chunk) => this.receive(chunk));
+    socket.on("error", (error) => this.end(new ConnectionLost(peer, socketReason(error))));
+    for (const event of ["end", "close"]) socket.on(event, () => this.end(new ConnectionLost(peer, "it was closed")));
+    // With no codec named, cells travel inside the protobuf messages.
+    const header = ConnectionHeader.encode({ user: { effectiveUser: userName() }, service });
+    socket.write(Buffer.concat([PREAMBLE, frame(header)]));
+  }
+
+  /** Whether new work should go here. */
+  get usable(): boolean {
+    return !this.retired && !this.ended;
+  }
+
+  call<Request, Response>(
+    method: Method<Request, Response>,
+    request: Request,
+    { doing, limitMs }: CallOptions,
+  ): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      if (this.ended) throw this.ended;
+      const callId = ++this.lastCallId;
+      const header = RequestHeader.encodeDelimited({ callId, method: method.name, hasBody: true });
+      this.socket.write(frame(header, method.request.encodeDelimited(request)));
+      const timer = setTimeout(() => {
+        reject(noAnswer(this.peer, doing, limitMs));
+        // The peer may be gone without a word, so later calls start afresh.
+        this.retired = true;
+        this.forget(callId);
+      }, limitMs);
+      const answer = (body: Reader): void => resolve(method.response.decodeDelimited(body));
+      this.pending.set(callId, { doing, timer, answer, reject });
+    });
+  }
+
+  /** Closes the socket once the calls under way have their answers. */
+  retire(): void {
+    this.retired = true;
+    if (this.pending.size === 0) this.end(new ConnectionLost(this.peer, "it was closed"));
+  }
+
+  private receive(chunk: Buffer): void {
+    try {
+      for (const response of this.frames.push(chunk)) this.dispatch(Reader.create(response));
+    } catch (error) {
+      this.end(notHBase(this.peer, error));
+    }
+  }
+
+  private dispatch(response: Reader): void {
+    const { callId, exception } = ResponseHeader.decodeDelimited(response);
+    const thrown = exception && { className: exception.className ?? "", text: exception.stackTrace ?? "" };
+    const call = this.pending.get(callId);
+    if (call) {
+      if (thrown) call.reject(new ServerError(call.doing, thrown));
+      else call.answer(response);
+      this.forget(callId);
+    } else if (callId === 0 || callId > this.lastCallId) {
+      // A server turns down the connection itself under an id that no call has.
+      if (!thrown) throw new Error("it answered a call that was not made");
+      this.end(new ServerError("accept the connection", thrown));
+    }
+  }
+
+  private forget(callId: number): void {
+    clearTimeout(this.pending.get(callId)?.timer);
+    this.pending.delete(callId);
+    if (this.retired) this.retire();
+  }
+
+  private end(error: HBaseError): void {
+    this.ended ??= error;
+    this.socket.destroy();
+    for (const call of this.pending.values()) {
+      clearTimeout(call.timer);
+      call.reject(this.ended);
+    }
+    this.pending.clear();
+  }
+}
+
+/** The name that HBase's own client would give. */
+function userName(): string {
+  try {
+    return process.env.HADOOP_USER_NAME || userInfo().username;
+  } catch {
+    // A container may run under an id that has no name.
+    return "pulumi";
+  }
+}

@@ -1,0 +1,78 @@
+// Finds HBase's servers from the znodes that they publish.
+
+import { HBaseError } from "../errors";
+import { type Address, isPort } from "./address";
+import { ServerZnode } from "./messages";
+import { readZnodes } from "./zookeeper";
+
+export interface ClusterAddress {
+  /** `h1:2181,h2:2181` */
+  zookeeper: string;
+  /** HBase's `zookeeper.znode.parent`. */
+  znode?: string;
+}
+
+const DEFAULT_PARENT = "/hbase";
+const ZNODE_HELP = `set \`znode\` to the cluster's zookeeper.znode.parent, which is usually ${DEFAULT_PARENT}.`;
+const WRITER_MARK = 0xff;
+const PROTOBUF_MAGIC = Buffer.from("PBUF");
+
+export async function findMaster(cluster: ClusterAddress, limitMs: number): Promise<Address> {
+  const master = await findServer(cluster, "master", limitMs);
+  if (master) return master;
+  throw new HBaseError(
+    "unreachable",
+    `ZooKeeper at ${cluster.zookeeper} knows of no active HBase master.`,
+    "the cluster is stopped, starting or changing masters. Check that it runs, then run the same command again.",
+  );
+}
+
+export async function findMetaServer(cluster: ClusterAddress, limitMs: number): Promise<Address> {
+  const server = await findServer(cluster, "meta-region-server", limitMs);
+  if (server) return server;
+  throw new HBaseError(
+    "busy",
+    `ZooKeeper at ${cluster.zookeeper} knows of no server for hbase:meta.`,
+    "the cluster is starting. Run the same command again in a moment.",
+  );
+}
+
+async function findServer(cluster: ClusterAddress, child: string, limitMs: number): Promise<Address | undefined> {
+  const parent = cluster.znode ?? DEFAULT_PARENT;
+  if (!/^(?:\/[^/\p{Cc}]+)*\/?$/u.test(parent) || parent === "") {
+    throw new HBaseError("refused", `${JSON.stringify(parent)} is not a znode's path.`, ZNODE_HELP);
+  }
+  const under = (name: string): string => `${parent.replace(/\/$/, "")}/${name}`;
+  // The cluster's id outlives its servers, which tells a stopped cluster from a wrong path.
+  const [data, clusterId] = await readZnodes(cluster.zookeeper, [under(child), under("hbaseid")], limitMs);
+  if (data === undefined && clusterId === undefined) {
+    throw new HBaseError(
+      "refused",
+      `ZooKeeper at ${cluster.zookeeper} has no HBase under the znode ${parent}.`,
+      ZNODE_HELP,
+    );
+  }
+  if (!data?.length) return undefined;
+  try {
+    const { server } = ServerZnode.decode(afterMagic(afterWriter(data)));
+    if (server.host !== "" && isPort(server.port)) return server;
+  } catch {
+    // Reported below, like an address that decodes but cannot be one.
+  }
+  throw new HBaseError(
+    "protocol",
+    `the znode ${under(child)} at ${cluster.zookeeper} does not hold an HBase server's address.`,
+    ZNODE_HELP,
+  );
+}
+
+/** HBase starts a znode with the id of the process that wrote it. */
+function afterWriter(data: Buffer): Buffer {
+  return data[0] === WRITER_MARK ? data.subarray(5 + data.readUInt32BE(1)) : data;
+}
+
+/** HBase marks a stored protobuf message, in ZooKeeper and in hbase:meta alike. */
+export function afterMagic(data: Buffer): Buffer {
+  if (!data.subarray(0, PROTOBUF_MAGIC.length).equals(PROTOBUF_MAGIC)) throw new Error("a value is not protobuf");
+  return data.subarray(PROTOBUF_MAGIC.length);
+}

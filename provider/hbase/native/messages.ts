@@ -1,0 +1,119 @@
+// The parts of HBase's messages that this client uses. Fields left out are skipped when read.
+
+import { bool, bytes, message, string, uint32, uint64 } from "./protobuf";
+
+// Connections
+
+const UserInformation = message("UserInformation", { effectiveUser: [1, "required", string] });
+
+export const ConnectionHeader = message("ConnectionHeader", {
+  user: [1, "optional", UserInformation],
+  service: [2, "optional", string],
+});
+
+export const RequestHeader = message("RequestHeader", {
+  callId: [1, "required", uint32],
+  method: [3, "required", string],
+  hasBody: [4, "optional", bool],
+});
+
+const ExceptionResponse = message("ExceptionResponse", {
+  className: [1, "optional", string],
+  stackTrace: [2, "optional", string],
+});
+
+export const ResponseHeader = message("ResponseHeader", {
+  callId: [1, "required", uint32],
+  exception: [2, "optional", ExceptionResponse],
+});
+
+// ZooKeeper
+
+const ServerName = message("ServerName", { host: [1, "required", string], port: [2, "required", uint32] });
+
+/** The master's znode and meta's begin alike. */
+export const ServerZnode = message("ServerZnode", { server: [1, "required", ServerName] });
+
+// Schemas
+
+/** Also stands for HBase's pair of strings: the two are the same on the wire, and bytes lose nothing. */
+export const Pair = message("Pair", { key: [1, "required", bytes], value: [2, "required", bytes] });
+
+export const TableNameMessage = message("TableName", {
+  namespace: [1, "required", bytes],
+  qualifier: [2, "required", bytes],
+});
+
+export const FamilySchema = message("FamilySchema", {
+  name: [1, "required", bytes],
+  attributes: [2, "repeated", Pair],
+  configuration: [3, "repeated", Pair],
+});
+
+export const TableSchema = message("TableSchema", {
+  table: [1, "required", TableNameMessage],
+  attributes: [2, "repeated", Pair],
+  families: [3, "repeated", FamilySchema],
+  configuration: [4, "repeated", Pair],
+});
+
+export const NamespaceSchema = message("NamespaceSchema", {
+  name: [1, "required", bytes],
+  configuration: [2, "repeated", Pair],
+});
+
+// Regions and rows
+
+export const RegionInfo = message("RegionInfo", {
+  table: [2, "required", TableNameMessage],
+  startKey: [3, "optional", bytes],
+  endKey: [4, "optional", bytes],
+  split: [6, "optional", bool],
+  replicaId: [7, "optional", uint32],
+});
+
+export const BY_REGION_NAME = 1;
+
+export const RegionSpecifier = message("RegionSpecifier", {
+  type: [1, "required", uint32],
+  value: [2, "required", bytes],
+});
+
+const Column = message("Column", { family: [1, "required", bytes], qualifiers: [2, "repeated", bytes] });
+
+export const Scan = message("Scan", {
+  columns: [1, "repeated", Column],
+  startRow: [3, "optional", bytes],
+  stopRow: [4, "optional", bytes],
+  maxResultSize: [10, "optional", uint64],
+});
+
+const Cell = message("Cell", { qualifier: [3, "optional", bytes], value: [6, "optional", bytes] });
+
+export const Row = message("Row", { cells: [1, "repeated", Cell] });
+
+// The cluster and its procedures
+
+const Version = message("Version", { version: [1, "required", string] });
+const ClusterId = message("ClusterId", { id: [1, "required", string] });
+
+export const STATUS_OPTION = { version: 0, clusterId: 1 } as const;
+
+export const ClusterStatus = message("ClusterStatus", {
+  version: [1, "optional", Version],
+  clusterId: [5, "optional", ClusterId],
+});
+
+/** By their numbers on the wire. */
+export const TABLE_STATES = ["enabled", "disabled", "disabling", "enabling"] as const;
+
+export const TableStateMessage = message("TableState", { state: [1, "required", uint32] });
+
+export const PROCEDURE_STATE = { notFound: 0, running: 1, finished: 2 } as const;
+
+const GenericException = message("GenericException", {
+  className: [1, "optional", string],
+  message: [2, "optional", string],
+});
+
+export const ForeignException = message("ForeignException", { cause: [2, "optional", GenericException] });

@@ -1,0 +1,103 @@
+// Reads tables' regions from hbase:meta.
+
+import { bytesOf } from "../../model/bytes";
+import { DEFAULT_NAMESPACE, fullName, type TableName } from "../../model/descriptor";
+import type { Region } from "../admin";
+import { HBaseError } from "../errors";
+import type { Connection } from "./connection";
+import { readTableName } from "./descriptors";
+import { notHBase } from "./errors";
+import { afterMagic } from "./locate";
+import { RegionInfo, type Row } from "./messages";
+import type { ValueOf } from "./protobuf";
+import { scanRegion } from "./scan";
+
+const META_REGION = Buffer.from("hbase:meta,,1");
+/** Replicas share their primary's row under numbered qualifiers, which this leaves out. */
+const COLUMNS = {
+  family: Buffer.from("info"),
+  qualifiers: ["regioninfo", "server", "serverstartcode", "state"].map((name) => Buffer.from(name)),
+};
+/** Up to here each table has its own scan, side by side. Beyond, one scan spans them and whatever lies between. */
+const MOST_SEPARATE_SCANS = 8;
+const NO_KEY = Buffer.alloc(0);
+
+type Span = [first: Buffer, last: Buffer];
+
+export async function readRegions(connection: Connection, tables: TableName[], limitMs: number): Promise<Region[][]> {
+  const found = new Map<string, Region[]>(tables.map((table) => [fullName(table), []]));
+  const listed = new Set<string>();
+  const options = { doing: "list regions from hbase:meta", limitMs };
+  const collect = async ([first, last]: Span): Promise<void> => {
+    // Meta orders rows by table first, and a space sorts before any character that could lengthen a name.
+    const startRow = Buffer.concat([first, Buffer.from(",,")]);
+    const stopRow = Buffer.concat([last, Buffer.from(" ,,")]);
+    for await (const rows of scanRegion(connection, META_REGION, { columns: [COLUMNS], startRow, stopRow }, options)) {
+      for (const row of rows) {
+        const entry = parseRow(row, connection.peer);
+        if (!entry) continue;
+        if (entry.isLive) found.get(entry.table)?.push(entry.region);
+        listed.add(entry.table);
+      }
+    }
+  };
+  await Promise.all(spansOf(tables).map(collect));
+
+  return tables.map(fullName).map((name) => {
+    const regions = found.get(name)?.toSorted((a, b) => a.startKey.compare(b.startKey)) ?? [];
+    if (!listed.has(name) || coversAllKeys(regions)) return regions;
+    throw new HBaseError(
+      "busy",
+      `the regions that hbase:meta lists for ${name} leave a gap or overlap.`,
+      "the table is being created, split or deleted: run the same command again. If this lasts, check it with HBCK2.",
+    );
+  });
+}
+
+function spansOf(tables: TableName[]): Span[] {
+  const names = new Set(tables.map((table) => (table.namespace === DEFAULT_NAMESPACE ? table.name : fullName(table))));
+  const sorted = Array.from(names, bytesOf).sort(Buffer.compare);
+  const [first, last] = [sorted[0], sorted.at(-1)];
+  if (first && last && sorted.length > MOST_SEPARATE_SCANS) return [[first, last]];
+  return sorted.map((name) => [name, name]);
+}
+
+interface Entry {
+  table: string;
+  region: Region;
+  /** Neither a split parent nor a replica. */
+  isLive: boolean;
+}
+
+function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
+  const cells = new Map(row.cells.map(({ qualifier, value }) => [String(qualifier), value]));
+  const encoded = cells.get("regioninfo");
+  // A late update can leave a row behind a region that is gone.
+  if (!encoded?.length) return undefined;
+  try {
+    const { table, startKey = NO_KEY, endKey = NO_KEY, split, replicaId } = RegionInfo.decode(afterMagic(encoded));
+    const state = cells.get("state")?.toString();
+    const server = state === "OPEN" ? serverName(cells.get("server"), cells.get("serverstartcode")) : undefined;
+    // Copies, or each key would hold on to its whole batch.
+    const keys = { startKey: Buffer.from(startKey), endKey: Buffer.from(endKey) };
+    return {
+      table: fullName(readTableName(table)),
+      region: server ? { ...keys, server } : keys,
+      isLive: !split && state !== "SPLIT" && !replicaId,
+    };
+  } catch (error) {
+    throw notHBase(peer, error);
+  }
+}
+
+function serverName(hostAndPort?: Buffer, startCode?: Buffer): string | undefined {
+  if (!hostAndPort?.length || !startCode?.length) return undefined;
+  return `${hostAndPort.toString().replace(/:(?=\d+$)/, ",")},${startCode.readBigInt64BE()}`;
+}
+
+function coversAllKeys(regions: Region[]): boolean {
+  const isChained = regions.every(({ startKey }, at) =>
+    at === 0 ? startKey.length === 0 : startKey.length > 0 && regions[at - 1]?.endKey.equals(startKey),
+  );
+  return isChained && regions.at(-1)?.endKey.length === 0;
+}

@@ -1,0 +1,153 @@
+// The remote methods that this client calls, each with its request and its response.
+
+import {
+  ClusterStatus,
+  FamilySchema,
+  ForeignException,
+  NamespaceSchema,
+  RegionSpecifier,
+  Row,
+  Scan,
+  TableNameMessage,
+  TableSchema,
+  TableStateMessage,
+} from "./messages";
+import { bool, bytes, type Message, message, uint32, uint64, type ValueOf } from "./protobuf";
+
+export type Service = "MasterService" | "ClientService";
+
+export interface Method<Request, Response> {
+  name: string;
+  request: Message<Request>;
+  response: Message<Response>;
+}
+
+function method<Request, Response>(
+  name: string,
+  request: Message<Request>,
+  response: Message<Response>,
+): Method<Request, Response> {
+  return { name, request, response };
+}
+
+// MasterService: reads
+
+const Empty = message("Empty", {});
+
+export const GetClusterStatus = method(
+  "GetClusterStatus",
+  message("StatusRequest", { options: [1, "repeated", uint32] }),
+  message("StatusResponse", { status: [1, "required", ClusterStatus] }),
+);
+
+export const ListNamespaceDescriptors = method(
+  "ListNamespaceDescriptors",
+  Empty,
+  message("NamespacesResponse", { namespaces: [1, "repeated", NamespaceSchema] }),
+);
+
+export const GetTableNames = method(
+  "GetTableNames",
+  Empty,
+  message("TableNamesResponse", { tables: [1, "repeated", TableNameMessage] }),
+);
+
+export const GetTableDescriptors = method(
+  "GetTableDescriptors",
+  message("DescriptorsRequest", { tables: [1, "repeated", TableNameMessage], withSystem: [3, "optional", bool] }),
+  message("DescriptorsResponse", { schemas: [1, "repeated", TableSchema] }),
+);
+
+export const GetTableState = method(
+  "GetTableState",
+  message("TableStateRequest", { table: [1, "required", TableNameMessage] }),
+  message("TableStateResponse", { table: [1, "required", TableStateMessage] }),
+);
+
+export const GetProcedureResult = method(
+  "getProcedureResult",
+  message("ProcedureRequest", { procedureId: [1, "required", uint64] }),
+  message("ProcedureResponse", { state: [1, "required", uint32], exception: [5, "optional", ForeignException] }),
+);
+
+// MasterService: writes, each of which starts a procedure
+
+export interface Nonces {
+  nonceGroup: string;
+  nonce: string;
+}
+
+const Started = message("Started", { procedureId: [1, "optional", uint64] });
+
+export type Write<Request> = Method<Request & Nonces, ValueOf<typeof Started>>;
+
+const NONCES_AT_2 = { nonceGroup: [2, "required", uint64], nonce: [3, "required", uint64] } as const;
+const NONCES_AT_3 = { nonceGroup: [3, "required", uint64], nonce: [4, "required", uint64] } as const;
+
+const NamespaceRequest = message("NamespaceRequest", { namespace: [1, "required", NamespaceSchema], ...NONCES_AT_2 });
+const TableRequest = message("TableRequest", { table: [1, "required", TableNameMessage], ...NONCES_AT_2 });
+const FamilyRequest = message("FamilyRequest", {
+  table: [1, "required", TableNameMessage],
+  family: [2, "required", FamilySchema],
+  ...NONCES_AT_3,
+});
+
+export const CreateNamespace = method("CreateNamespace", NamespaceRequest, Started);
+export const ModifyNamespace = method("ModifyNamespace", NamespaceRequest, Started);
+export const DeleteNamespace = method(
+  "DeleteNamespace",
+  message("DeleteNamespaceRequest", { name: [1, "required", bytes], ...NONCES_AT_2 }),
+  Started,
+);
+
+export const CreateTable = method(
+  "CreateTable",
+  message("CreateTableRequest", {
+    schema: [1, "required", TableSchema],
+    splitKeys: [2, "repeated", bytes],
+    ...NONCES_AT_3,
+  }),
+  Started,
+);
+export const ModifyTable = method(
+  "ModifyTable",
+  message("ModifyTableRequest", {
+    table: [1, "required", TableNameMessage],
+    schema: [2, "required", TableSchema],
+    ...NONCES_AT_3,
+  }),
+  Started,
+);
+export const EnableTable = method("EnableTable", TableRequest, Started);
+export const DisableTable = method("DisableTable", TableRequest, Started);
+export const DeleteTable = method("DeleteTable", TableRequest, Started);
+
+export const AddColumn = method("AddColumn", FamilyRequest, Started);
+export const ModifyColumn = method("ModifyColumn", FamilyRequest, Started);
+export const DeleteColumn = method(
+  "DeleteColumn",
+  message("DeleteColumnRequest", {
+    table: [1, "required", TableNameMessage],
+    family: [2, "required", bytes],
+    ...NONCES_AT_3,
+  }),
+  Started,
+);
+
+// ClientService
+
+export const ScanRows = method(
+  "Scan",
+  message("ScanRequest", {
+    region: [1, "optional", RegionSpecifier],
+    scan: [2, "optional", Scan],
+    scannerId: [3, "optional", uint64],
+    rowCount: [4, "optional", uint32],
+  }),
+  message("ScanResponse", {
+    scannerId: [2, "optional", uint64],
+    more: [3, "optional", bool],
+    rows: [5, "repeated", Row],
+    moreInRegion: [8, "optional", bool],
+  }),
+);

@@ -1,0 +1,81 @@
+// The master does every write as a procedure: one call starts it, and its id is polled until it ends.
+
+import { randomBytes } from "node:crypto";
+import type { Deadline } from "../../time/deadline";
+import { failedWith, HBaseError } from "../errors";
+import { ServerError } from "./errors";
+import type { Link } from "./link";
+import { PROCEDURE_STATE } from "./messages";
+import { GetProcedureResult, type Write } from "./methods";
+import type { ValueOf } from "./protobuf";
+
+/** Even at the very end of a deadline, a healthy server gets the time to answer. */
+const SHORTEST_CALL_MS = 2000;
+
+export class Procedures {
+  private readonly nonceGroup = randomNonce();
+
+  constructor(
+    private readonly master: Link,
+    private readonly callTimeoutMs: number,
+  ) {}
+
+  /** Sends the write once and waits for its end. `doing` completes "could not ...". */
+  async run<Request>(method: Write<Request>, request: Request, doing: string, deadline: Deadline): Promise<void> {
+    const withNonces = { ...request, nonceGroup: this.nonceGroup, nonce: randomNonce() };
+    const { procedureId } = await this.master.use((connection) =>
+      connection.call(method, withNonces, { doing, limitMs: this.limitWithin(deadline) }),
+    );
+    if (procedureId === undefined) throw unknownOutcome(doing, "the master gave no procedure to follow");
+
+    for (let attempt = 0; ; attempt++) {
+      const result = await this.poll(procedureId, doing, deadline);
+      if (result instanceof HBaseError) {
+        await deadline.pause(`HBase to ${doing} (${result.problem.replace(/\.$/, "")})`, attempt);
+      } else if (result.state === PROCEDURE_STATE.running) {
+        await deadline.pause(`HBase to ${doing}`, attempt);
+      } else if (result.state !== PROCEDURE_STATE.finished) {
+        throw unknownOutcome(doing, `the master no longer knows procedure ${procedureId}`);
+      } else if (result.exception) {
+        const { className = "", message = "" } = result.exception.cause ?? {};
+        throw new ServerError(doing, { className, text: message });
+      } else {
+        return;
+      }
+    }
+  }
+
+  /** Returns, not throws, an error that may pass: the procedure goes on, under the same id on the next master. */
+  private async poll(procedureId: string, doing: string, deadline: Deadline): Promise<ProcedureResult | HBaseError> {
+    try {
+      return await this.master.use((connection) => {
+        const options = { doing: `report on procedure ${procedureId}`, limitMs: this.limitWithin(deadline) };
+        return connection.call(GetProcedureResult, { procedureId }, options);
+      });
+    } catch (error) {
+      if (!(error instanceof HBaseError)) throw error;
+      const { problem } = error;
+      if (failedWith(error, "unreachable", "interrupted", "busy")) return error;
+      throw unknownOutcome(doing, problem.replace(/\.$/, ""));
+    }
+  }
+
+  private limitWithin(deadline: Deadline): number {
+    return Math.min(this.callTimeoutMs, Math.max(SHORTEST_CALL_MS, deadline.remainingMs));
+  }
+}
+
+type ProcedureResult = ValueOf<typeof GetProcedureResult.response>;
+
+function unknownOutcome(doing: string, reason: string): HBaseError {
+  return new HBaseError(
+    "interrupted",
+    `HBase was asked to ${doing}, but the outcome is unknown: ${reason}.`,
+    "run the same command again: it reads what is there before it changes anything.",
+  );
+}
+
+/** Positive, as 0 means "no nonce". */
+function randomNonce(): string {
+  return String((randomBytes(8).readBigUInt64BE() >> 1n) | 1n);
+}

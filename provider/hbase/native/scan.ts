@@ -1,0 +1,30 @@
+import type { CallOptions, Connection } from "./connection";
+import { notHBase } from "./errors";
+import { BY_REGION_NAME, type Row, type Scan } from "./messages";
+import { ScanRows } from "./methods";
+import type { ValueOf } from "./protobuf";
+
+const BATCH_ROWS = 2000;
+const BATCH_BYTES = 4 * 1024 * 1024;
+
+/** One region's rows, batch by batch. They come from one scanner, so they show one moment. */
+export async function* scanRegion(
+  connection: Connection,
+  regionName: Buffer,
+  scan: ValueOf<typeof Scan>,
+  options: CallOptions,
+): AsyncGenerator<ValueOf<typeof Row>[]> {
+  const region = { type: BY_REGION_NAME, value: regionName };
+  const opening = { region, scan: { ...scan, maxResultSize: String(BATCH_BYTES) }, rowCount: BATCH_ROWS };
+  let batch = await connection.call(ScanRows, opening, options);
+  const { scannerId } = batch;
+  yield batch.rows;
+  // The server closes the scanner with its last batch.
+  const hasMore = (): boolean => batch.more !== false && batch.moreInRegion !== false;
+  while (hasMore()) {
+    if (scannerId === undefined) throw notHBase(connection.peer, "it opened a scanner without an id");
+    batch = await connection.call(ScanRows, { scannerId, rowCount: BATCH_ROWS }, options);
+    if (batch.rows.length === 0 && hasMore()) throw notHBase(connection.peer, "its scanner does not advance");
+    yield batch.rows;
+  }
+}
