@@ -1,11 +1,16 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { scratch } from "./scratch";
 
 export function fingerprint(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 12);
+}
+
+export function cacheEntry(name: string, recipe: unknown): string {
+  const caches = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  return resolve(caches, "pulumi-apsaradb-hbase", `${name}-${fingerprint(recipe)}`);
 }
 
 /**
@@ -17,11 +22,10 @@ export async function cached(
   recipe: unknown,
   fill: (out: string, work: string) => Promise<void>,
 ): Promise<string> {
-  const root = resolve(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "pulumi-apsaradb-hbase");
-  const entry = join(root, `${name}-${fingerprint(recipe)}`);
+  const entry = cacheEntry(name, recipe);
   if (existsSync(entry)) return entry;
 
-  const work = scratch(".partial", root);
+  const work = scratch(".partial", dirname(entry));
   try {
     const out = join(work.path, "out");
     mkdirSync(out);

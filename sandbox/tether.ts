@@ -10,6 +10,8 @@ export interface TetherOptions {
   env?: NodeJS.ProcessEnv;
   /** A file that takes the output. Without one, the three standard streams are pipes. */
   log?: string;
+  /** Gives the command our own standard streams instead of pipes. */
+  inherit?: boolean;
 }
 
 export interface Tethered {
@@ -20,15 +22,16 @@ export interface Tethered {
 }
 
 /** Starts a command that cannot outlive this process. */
-export function tether(command: string, args: string[], { cwd, env, log }: TetherOptions = {}): Tethered {
-  const output = log === undefined ? "pipe" : openSync(log, "a");
+export function tether(command: string, args: string[], { cwd, env, log, inherit }: TetherOptions = {}): Tethered {
+  const file = log === undefined ? undefined : openSync(log, "a");
+  const stream = inherit ? "inherit" : "pipe";
   const child = spawn("/bin/sh", ["-c", watchThenRun, "sh", command, ...args], {
     cwd,
     env: { ...process.env, ...env },
     detached: true,
-    stdio: [output === "pipe" ? "pipe" : "ignore", output, output, "pipe"],
+    stdio: file === undefined ? [stream, stream, stream, "pipe"] : ["ignore", file, file, "pipe"],
   });
-  if (output !== "pipe") closeSync(output);
+  if (file !== undefined) closeSync(file);
 
   const cut = (): void => void child.stdio[3]?.destroy();
   const exited = new Promise<number | null>((resolve) => {

@@ -1,0 +1,43 @@
+import { fork } from "node:child_process";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { announce, toStderr } from "../progress";
+import { liveRecord, type RunningSandbox } from "../record";
+import type { SupervisorMessage } from "../supervisor";
+
+export async function up(): Promise<void> {
+  const { zookeeper, log } = await readySandbox();
+  toStderr(`The sandbox is up. ZooKeeper: ${zookeeper}. HBase's log: ${log}`);
+  toStderr('Use it with: eval "$(npm run -s sandbox -- env)"');
+}
+
+async function readySandbox(): Promise<RunningSandbox> {
+  for (;;) {
+    const record = await liveRecord();
+    if (record?.sandbox !== undefined) return record.sandbox;
+    if (record === undefined) await startSupervisor();
+    else await announce(toStderr, "Waiting for the sandbox that another `up` is starting", whileStarting);
+  }
+}
+
+async function whileStarting(): Promise<void> {
+  for (let record = await liveRecord(); record && !record.sandbox; record = await liveRecord()) await sleep(200);
+}
+
+/** Resolves when the sandbox is ready, or when another supervisor turns out to have come first. */
+function startSupervisor(): Promise<void> {
+  // It shares none of our streams, or a caller that reads them would wait until `down`.
+  const supervisor = fork(join(__dirname, "../supervisor.ts"), { detached: true, stdio: "ignore" });
+  return new Promise<void>((resolve, reject) => {
+    supervisor.on("message", (message: SupervisorMessage) => {
+      if (message.kind === "progress") toStderr(message.text);
+      else if (message.kind === "failed") reject(new Error(message.text));
+      else resolve();
+    });
+    supervisor.once("error", reject);
+    supervisor.once("disconnect", () => reject(new Error("The sandbox was stopped before it was ready.")));
+  }).finally(() => {
+    if (supervisor.connected) supervisor.disconnect();
+    supervisor.unref();
+  });
+}

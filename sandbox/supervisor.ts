@@ -1,0 +1,52 @@
+// The detached process that owns the sandbox from `up` until `down`.
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { ensurePulumi } from "./pulumi";
+import { claimRecord, holdsRecord, releaseRecord, type SandboxRecord, updateRecord } from "./record";
+import { type Sandbox, startSandbox } from "./sandbox";
+import { scratch } from "./scratch";
+
+export type SupervisorMessage =
+  { kind: "progress"; text: string } | { kind: "failed"; text: string } | { kind: "ready" } | { kind: "taken" };
+
+const home = scratch("sandbox-supervisor");
+const record: SandboxRecord = { pid: process.pid, socket: join(home.path, "alive") };
+let sandbox: Sandbox | undefined;
+let ending: Promise<void> | undefined;
+
+function tell(message: SupervisorMessage): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(message, resolve));
+}
+
+/** Whatever is still starting is tethered to this process, and ends with it. */
+function end(): void {
+  ending ??= (async () => {
+    await sandbox?.stop();
+    releaseRecord(record);
+    await home.remove();
+  })().finally(() => process.exit());
+}
+
+async function supervise(): Promise<void> {
+  for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, end);
+  // If `up` leaves before the sandbox is ready, it was interrupted.
+  if (!process.connected) return;
+  process.once("disconnect", end);
+
+  await once(createServer((client) => client.destroy()).listen(record.socket), "listening");
+  if (!(await claimRecord(record))) return void (await tell({ kind: "taken" }));
+  // Without its record, no `down` could find this sandbox.
+  setInterval(() => holdsRecord(record) || end(), 1000);
+
+  sandbox = await startSandbox({ progress: (text) => void tell({ kind: "progress", text }) });
+  const { env, zookeeper, log } = sandbox;
+  updateRecord({ ...record, sandbox: { env, zookeeper, log, pulumiFolders: await ensurePulumi() } });
+  process.off("disconnect", end);
+  await tell({ kind: "ready" });
+  await sandbox.exited;
+}
+
+supervise()
+  .catch((error: unknown) => tell({ kind: "failed", text: error instanceof Error ? error.message : String(error) }))
+  .finally(end);
