@@ -1,0 +1,24 @@
+import type { ApiRequest } from "./request";
+
+const HIDDEN = "[hidden]";
+const LONGEST_TEXT = 400;
+
+/** Makes text from a server fit for a message. A server may repeat any part of the request, encoded up to twice. */
+export function redact(text: string, { credentials, parameters }: ApiRequest): string {
+  const passwords = Object.entries(parameters).flatMap(([name, value]) => (/password/i.test(name) ? [value] : []));
+  const secrets = [credentials.securityToken, credentials.accessKeySecret, credentials.accessKeyId, ...passwords]
+    .flatMap((secret) => (secret ? [String(secret)] : []))
+    .flatMap((secret) => [encode(encode(secret)), encode(secret), secret])
+    .sort((a, b) => b.length - a.length);
+  return secrets
+    .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
+    .replace(/(server )?string ?to ?sign.*/is, "")
+    .replace(/\bSignature(=|%3D)[^&\s]*/g, `Signature=${HIDDEN}`)
+    .replace(/\s+/g, " ")
+    .trim()
+    .slice(0, LONGEST_TEXT);
+}
+
+function encode(text: string): string {
+  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+}

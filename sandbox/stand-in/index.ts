@@ -1,0 +1,93 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
+import { ACCESS_KEY_ID, ACCESS_KEY_SECRET, type Account, REGION, sandboxAccount } from "./account";
+import { perform } from "./actions";
+import { authenticate } from "./authenticate";
+import { type Fault, type FaultScope, Faults, play } from "./faults";
+import { type Parameters, Refusal } from "./refusal";
+
+export { type Endpoint, type Key, type StandInInstance, standardInstance } from "./account";
+export type { Fault, FaultScope } from "./faults";
+
+export interface Call {
+  method: string;
+  action: string;
+  /** As they were sent, the signature's among them. */
+  parameters: Parameters;
+}
+
+/** A stand-in for the Alibaba Cloud API, on loopback. It follows the API's documentation, not a live account. */
+export interface StandIn extends Account {
+  url: string;
+  /** The variables that point the provider at it. */
+  env: {
+    ALIBABA_CLOUD_ENDPOINT_HBASE: string;
+    ALIBABA_CLOUD_ACCESS_KEY_ID: string;
+    ALIBABA_CLOUD_ACCESS_KEY_SECRET: string;
+    ALIBABA_CLOUD_REGION: string;
+  };
+  /** Every request so far, refused ones too. */
+  calls: Call[];
+  /** Makes the next request fail, or those that `scope` names. Faults are met in the order they were added. */
+  inject(fault: Fault, scope?: FaultScope): void;
+  stop(): Promise<void>;
+}
+
+export async function startStandIn({ zookeeper }: { zookeeper: string }): Promise<StandIn> {
+  const account = sandboxAccount(zookeeper);
+  const calls: Call[] = [];
+  const faults = new Faults();
+  const usedNonces = new Set<string>();
+
+  async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const call = await readCall(request);
+    calls.push(call);
+    const fault = faults.take(call.action);
+    if (fault) return play(fault, response);
+    authenticate(call.method, call.parameters, account.keys, usedNonces);
+    answer(response, 200, perform(call.parameters, account));
+  }
+
+  const server = createServer((request, response) => {
+    serve(request, response).catch((error: unknown) => {
+      const refusal = error instanceof Refusal ? error : new Refusal(500, "InternalError", String(error));
+      answer(response, refusal.status, { HostId: request.headers.host, Code: refusal.code, Message: refusal.message });
+    });
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+
+  return {
+    ...account,
+    url,
+    env: {
+      ALIBABA_CLOUD_ENDPOINT_HBASE: url,
+      ALIBABA_CLOUD_ACCESS_KEY_ID: ACCESS_KEY_ID,
+      ALIBABA_CLOUD_ACCESS_KEY_SECRET: ACCESS_KEY_SECRET,
+      ALIBABA_CLOUD_REGION: REGION,
+    },
+    calls,
+    inject: (fault, scope) => faults.add(fault, scope),
+    stop: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}
+
+async function readCall(request: IncomingMessage): Promise<Call> {
+  const query = new URL(request.url ?? "/", "http://localhost").searchParams;
+  const body = await text(request);
+  const isForm = request.headers["content-type"]?.startsWith("application/x-www-form-urlencoded");
+  const parameters = Object.fromEntries([...query, ...new URLSearchParams(isForm ? body : "")]);
+  return { method: request.method ?? "GET", action: parameters.Action ?? "", parameters };
+}
+
+function answer(response: ServerResponse, status: number, body: object): void {
+  response.writeHead(status, { "content-type": "application/json;charset=utf-8" });
+  response.end(JSON.stringify({ RequestId: randomUUID().toUpperCase(), ...body }));
+}
