@@ -13,7 +13,7 @@ export type SupervisorMessage =
 const home = scratch("sandbox-supervisor");
 const record: SandboxRecord = { pid: process.pid, socket: join(home.path, "alive") };
 let sandbox: Sandbox | undefined;
-let ending: Promise<void> | undefined;
+let ending = false;
 
 function tell(message: SupervisorMessage): Promise<unknown> {
   return new Promise((resolve) => process.send?.(message, resolve));
@@ -21,11 +21,15 @@ function tell(message: SupervisorMessage): Promise<unknown> {
 
 /** Whatever is still starting is tethered to this process, and ends with it. */
 function end(): void {
-  ending ??= (async () => {
-    await sandbox?.stop();
-    releaseRecord(record);
-    await home.remove();
-  })().finally(() => process.exit());
+  if (ending) return;
+  ending = true;
+  void tidy().finally(() => process.exit());
+}
+
+async function tidy(): Promise<void> {
+  await sandbox?.stop();
+  releaseRecord(record);
+  await home.remove();
 }
 
 async function supervise(): Promise<void> {
