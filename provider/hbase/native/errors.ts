@@ -15,6 +15,8 @@ interface Meaning {
   classes: string[];
   /** Narrows a class that HBase uses for several things. */
   saying?: RegExp;
+  /** Stands in where the server's whole message is a name. */
+  inWords?: string;
   /** The server is not, or no longer, the one to ask. */
   moved?: true;
 }
@@ -29,6 +31,7 @@ const MEANINGS: Meaning[] = [
   {
     failure: "exists",
     classes: ["TableExistsException", "NamespaceExistException"],
+    inWords: "it exists already",
     help: "choose another name, or take it over with `adopt: true`.",
   },
   {
@@ -40,11 +43,13 @@ const MEANINGS: Meaning[] = [
   {
     failure: "not-found",
     classes: ["NamespaceNotFoundException"],
+    inWords: "the namespace does not exist",
     help: "check the name, or declare the namespace with `hbase.Namespace` and pass its `name` to the table.",
   },
   {
     failure: "not-found",
-    classes: ["TableNotFoundException", "TableStateNotFoundException", "NoSuchColumnFamilyException"],
+    classes: ["TableNotFoundException", "TableStateNotFoundException"],
+    inWords: "the table does not exist",
     help: "check the name. If it was removed from outside, run `pulumi refresh`.",
   },
   {
@@ -56,6 +61,7 @@ const MEANINGS: Meaning[] = [
   {
     failure: "needs-disable",
     classes: ["TableNotDisabledException"],
+    inWords: "the table is not disabled",
     help: "the server does this only to a disabled table. Disable it first.",
   },
   {
@@ -117,6 +123,7 @@ const MEANINGS: Meaning[] = [
   {
     failure: "refused",
     classes: ["TableNotEnabledException"],
+    inWords: "the table is not enabled",
     help: "look at the table's state in the HBase shell. One that stays DISABLING or ENABLING needs repair with HBCK2.",
   },
   {
@@ -153,7 +160,8 @@ export class ServerError extends HBaseError {
     const cause = causeOf(exception);
     const meaning =
       MEANINGS.find(({ classes, saying }) => classes.includes(name) && (saying?.test(cause) ?? true)) ?? OTHERWISE;
-    super(meaning.failure, `HBase could not ${doing}: ${cause ? `${cause} (${name})` : name}.`, meaning.help);
+    const words = cause.includes(" ") ? cause : (meaning.inWords ?? cause);
+    super(meaning.failure, `HBase could not ${doing}: ${words ? `${words} (${name})` : name}.`, meaning.help);
     this.moved = meaning.moved ?? false;
   }
 }

@@ -13,9 +13,10 @@ export async function* scanRegion(
   regionName: Buffer,
   scan: ValueOf<typeof Scan>,
   options: CallOptions,
+  rowCount: number = BATCH_ROWS,
 ): AsyncGenerator<ValueOf<typeof Row>[]> {
   const region = { type: BY_REGION_NAME, value: regionName };
-  const opening = { region, scan: { ...scan, maxResultSize: String(BATCH_BYTES) }, rowCount: BATCH_ROWS };
+  const opening = { region, scan: { ...scan, maxResultSize: String(BATCH_BYTES) }, rowCount };
   let batch = await connection.call(ScanRows, opening, options);
   const { scannerId } = batch;
   yield batch.rows;
@@ -23,7 +24,7 @@ export async function* scanRegion(
   const hasMore = (): boolean => batch.more !== false && batch.moreInRegion !== false;
   while (hasMore()) {
     if (scannerId === undefined) throw notHBase(connection.peer, "it opened a scanner without an id");
-    batch = await connection.call(ScanRows, { scannerId, rowCount: BATCH_ROWS }, options);
+    batch = await connection.call(ScanRows, { scannerId, rowCount }, options);
     if (batch.rows.length === 0 && hasMore()) throw notHBase(connection.peer, "its scanner does not advance");
     yield batch.rows;
   }
