@@ -1,11 +1,11 @@
 import type { RequestOptions } from "node:http";
 import { z } from "zod";
+import { unlessAborted } from "../time/abort";
 import { CloudError } from "./errors";
 import { explain, garbled } from "./failures";
 import { redact } from "./redact";
 import type { ApiRequest } from "./request";
 import { type Route, routeTo } from "./route";
-import { unlessAborted } from "./timeout";
 
 type Exchange = [body: unknown, entry: { response: { statusCode: number } }];
 

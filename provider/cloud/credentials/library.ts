@@ -1,7 +1,7 @@
 import type { CredentialsProvider } from "@alicloud/credentials";
+import { unlessAborted } from "../../time/abort";
 import { CloudError } from "../errors";
 import type { Credentials } from "../request";
-import { unlessAborted } from "../timeout";
 import type { LibrarySource } from "./source";
 
 type Library = Omit<typeof import("@alicloud/credentials"), "default">;

@@ -1,0 +1,77 @@
+import type { z } from "zod";
+import { type Finding, invalidInput } from "./finding";
+import { isPlain, type Plain } from "./records";
+import { nearest, quote } from "./text";
+import { type Path, unknownPaths, withValueAt } from "./unknown";
+
+const DEEPEST = 8;
+
+export interface Arguments<T> {
+  /** The canonical form of all that is known and valid. */
+  value: T;
+  /** What `value` lacks because it is unknown or invalid. */
+  gaps: Path[];
+  findings: Finding[];
+}
+
+/** The smallest piece around `path` that the schema can do without, and what stands in for it. */
+export type Blank = (path: Path) => { path: Path; placeholder?: unknown };
+
+/**
+ * Reads as much as can be read. Unknown and invalid pieces are left out, so that the rules still run on the rest and
+ * one preview shows every error.
+ */
+export function readArguments<T>(schema: z.ZodType<T>, args: unknown, blank: Blank): Arguments<T> {
+  const findings: Finding[] = [];
+  const gaps: Path[] = [];
+  if (!isPlain(args)) findings.push(invalidInput("", "the arguments are not an object.", "write them in { }."));
+  let known = (isPlain(args) ? withoutNulls(args, 0) : {}) as Plain;
+  const leaveOut = (faulty: Path): void => {
+    const { path, placeholder } = blank(faulty);
+    if (gaps.some((gap) => gap.every((key, at) => key === path[at]))) return;
+    gaps.push(path);
+    known = withValueAt(known, path, placeholder);
+  };
+
+  unknownPaths(known).forEach(leaveOut);
+  // A check over several values runs only once each of them is valid, so a second round can find more.
+  for (let round = 0; round < DEEPEST; round++) {
+    const result = schema.safeParse(known);
+    if (result.success) return { value: result.data, gaps, findings };
+    for (const { path, finding } of result.error.issues.flatMap(explain)) {
+      findings.push(finding);
+      leaveOut(path);
+    }
+  }
+  throw new Error("a placeholder does not fit its schema");
+}
+
+/** For settings and documents, which are all known and of no use in part. */
+export function problemsOf(error: z.ZodError): Finding[] {
+  return error.issues.flatMap(explain).map(({ finding }) => finding);
+}
+
+function explain(issue: z.core.$ZodIssue): { path: Path; finding: Finding }[] {
+  const path = issue.path.map(String);
+  if (issue.code !== "unrecognized_keys") {
+    const [message = "", help = "correct it."] = issue.message.split("\n  help: ");
+    return [{ path, finding: invalidInput(path.join("."), message, help) }];
+  }
+  return issue.keys.map((key) => {
+    const help = `did you mean "${nearest(key, issue.message.split(" "))}"?`;
+    return {
+      path: [...path, key],
+      finding: invalidInput([...path, key].join("."), `there is no argument ${quote(key)}.`, help),
+    };
+  });
+}
+
+/** Config files and JSON write `null` where TypeScript leaves an argument out. No argument nests deeper than the cut. */
+function withoutNulls(value: unknown, depth: number): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (depth > DEEPEST) return {};
+  if (Array.isArray(value)) return value.map((item) => withoutNulls(item, depth + 1));
+  const present = Object.entries(value).filter(([, inner]) => inner !== null && inner !== undefined);
+  return Object.fromEntries(present.map(([key, inner]) => [key, withoutNulls(inner, depth + 1)]));
+}

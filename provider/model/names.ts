@@ -1,0 +1,35 @@
+import { SYSTEM_NAMESPACE } from "./descriptor";
+import { UserError } from "./errors";
+import { quote } from "./text";
+
+// A table and a family are each a folder on the server.
+const LONGEST_NAME_BYTES = 255;
+
+function checkName(what: string, name: string, isValid: boolean, help: string): void {
+  if (!isValid) throw new UserError(`${quote(name)} is not a valid ${what} name.`, help);
+  if (Buffer.byteLength(name) > LONGEST_NAME_BYTES) {
+    throw new UserError(`the ${what} name ${quote(name)} is too long.`, `use at most ${LONGEST_NAME_BYTES} bytes.`);
+  }
+}
+
+/** `-` passes here because some editions allow it. */
+export function checkNamespaceName(name: string): void {
+  if (name === SYSTEM_NAMESPACE) throw new UserError(`the namespace "${name}" is HBase's own.`, "choose another name.");
+  checkName("namespace", name, /^[\p{L}\p{Nd}_-]+$/u.test(name), 'use letters, digits and "_".');
+}
+
+export function checkTableName(name: string): void {
+  const isValid = /^[\p{L}\p{Nd}_][\p{L}\p{Nd}_.-]*$/u.test(name) && name !== "zookeeper";
+  checkName(
+    "table",
+    name,
+    isValid,
+    'set `name` to letters, digits, "_" and, after the first character, "-" and "."; "zookeeper" is reserved.',
+  );
+}
+
+export function checkFamilyName(name: string): void {
+  // Pulumi's wire format cannot carry the key `__proto__`.
+  const isValid = /^(?!\.)[^\p{Cc}\p{Cs}:/\\]+$/u.test(name) && name !== "recovered.edits" && name !== "__proto__";
+  checkName("family", name, isValid, 'use a short name without a leading ".", control characters, ":", "/" or "\\".');
+}

@@ -1,0 +1,21 @@
+import type { z } from "zod";
+import { type Arguments, readArguments } from "./arguments";
+import { connectionSchema } from "./connection";
+import { checkNamespaceName } from "./names";
+import { withoutEmpty } from "./records";
+import { checked, flag, mapOf, object, text } from "./values";
+
+const namespaceSchema = object({
+  name: checked(text, checkNamespaceName).optional(),
+  connection: connectionSchema.optional(),
+  configuration: mapOf(text).optional(),
+  adopt: flag.optional(),
+});
+
+export type NamespaceArguments = z.output<typeof namespaceSchema>;
+export type Namespace = NamespaceArguments & { name: string };
+
+export function readNamespace(args: unknown): Arguments<NamespaceArguments> {
+  const read = readArguments(namespaceSchema, args, (path) => ({ path: path.slice(0, 1) }));
+  return { ...read, value: withoutEmpty({ ...read.value, adopt: read.value.adopt || undefined }) };
+}

@@ -1,0 +1,39 @@
+// The `hbase:` keys of a stack's config, other than the connection and the login.
+import type { z } from "zod";
+import { problemsOf } from "./arguments";
+import type { Config } from "./config";
+import { UserError } from "./errors";
+import { parseDuration } from "./units";
+import { parsed, wholeNumber } from "./values";
+
+export function readSetting<T>(config: Config, key: string, schema: z.ZodType<T>): T | undefined {
+  const written = config.get(key);
+  if (written === undefined || written === "") return undefined;
+  const result = schema.safeParse(written);
+  for (const { path, message, help } of result.error ? problemsOf(result.error) : []) {
+    throw new UserError(`the stack's \`${[key, path].filter(Boolean).join(".")}\` is wrong: ${message}`, help);
+  }
+  return result.data;
+}
+
+const milliseconds = parsed((value) => parseDuration(value) * 1000);
+
+/** How long one create, update or delete may take. */
+export function operationTimeoutMs(config: Config): number {
+  return readSetting(config, "hbase:timeout", milliseconds) ?? 3_600_000;
+}
+
+/** How long to wait for one connection or answer. */
+export function callTimeoutMs(config: Config): number {
+  return readSetting(config, "hbase:callTimeout", milliseconds) ?? 30_000;
+}
+
+/** How long to keep trying a cluster that answered earlier in the run. It covers a master's failover. */
+export function reconnectTimeoutMs(config: Config): number {
+  return readSetting(config, "hbase:reconnectTimeout", milliseconds) ?? 180_000;
+}
+
+/** How many schema changes one master is given at a time. */
+export function writeConcurrency(config: Config): number {
+  return readSetting(config, "hbase:concurrency", wholeNumber(1, 1000)) ?? 32;
+}

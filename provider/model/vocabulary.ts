@@ -1,0 +1,11 @@
+// The words that arguments take. The public types use them, so this file must not import zod.
+
+export type Kind = "Namespace" | "Table";
+
+export const COMPRESSIONS = ["NONE", "GZ", "LZO", "LZ4", "SNAPPY", "ZSTD"] as const;
+export const ENCODINGS = ["NONE", "PREFIX", "DIFF", "FAST_DIFF", "ROW_INDEX_V1"] as const;
+export const BLOOM_FILTERS = ["NONE", "ROW", "ROWCOL", "ROWPREFIX_FIXED_LENGTH"] as const;
+export const STORAGE_POLICIES = ["COLD", "WARM", "HOT", "ONE_SSD", "ALL_SSD", "LAZY_PERSIST", "DEFAULT"] as const;
+/** From keeping the least to keeping the most. */
+export const KEEP_DELETED_CELLS = ["FALSE", "TTL", "TRUE"] as const;
+export const DURABILITIES = ["USE_DEFAULT", "SKIP_WAL", "ASYNC_WAL", "SYNC_WAL", "FSYNC_WAL"] as const;

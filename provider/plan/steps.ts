@@ -1,0 +1,33 @@
+import type { TableDescriptor, TableName } from "../model/descriptor";
+import type { Family } from "../model/family";
+import type { FamilySettingName } from "../model/family-settings";
+import type { Table } from "../model/table";
+import type { TABLE_SETTINGS } from "../model/table-settings";
+
+export const FREE_MAPS = ["attributes", "configuration"] as const;
+
+/** One difference between a table and what the program wants. */
+export type Change =
+  | { kind: "add-family"; family: string; settings: Family }
+  | { kind: "drop-family"; family: string }
+  | { kind: "family-setting"; family: string; setting: FamilySettingName; from: unknown; to: unknown }
+  | { kind: "table-setting"; family?: undefined; setting: keyof typeof TABLE_SETTINGS; from: unknown; to: unknown }
+  | { kind: "key"; family?: string; map: (typeof FREE_MAPS)[number]; key: string; from?: string; to?: string };
+
+export interface CreateStep {
+  kind: "create";
+  table: Table;
+  descriptor: TableDescriptor;
+  splitKeys: Buffer[];
+}
+
+export interface AlterStep {
+  kind: "alter";
+  table: TableName;
+  changes: Change[];
+  /** The whole table afterwards, with all that the program doesn't own. */
+  descriptor: TableDescriptor;
+}
+
+/** One operation on the server. Preview prints these, and apply performs them. */
+export type Step = CreateStep | AlterStep | { kind: "drop"; table: TableName };

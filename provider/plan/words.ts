@@ -1,0 +1,69 @@
+// Steps in plain words.
+import { fullName } from "../model/descriptor";
+import type { Family } from "../model/family";
+import { FAMILY_SETTINGS } from "../model/family-settings";
+import { entriesOf, type Setting } from "../model/setting";
+import { TABLE_SETTINGS } from "../model/table-settings";
+import { count } from "../model/text";
+import { lossOf } from "./losses";
+import type { Change, CreateStep, Step } from "./steps";
+
+export interface Wording {
+  summary: string;
+  details: string[];
+}
+
+export function describeStep(step: Step): Wording {
+  switch (step.kind) {
+    case "create":
+      return { summary: `create the table with ${count(step.splitKeys.length + 1, "region")}`, details: created(step) };
+    case "alter":
+      return { summary: "alter the table online, which reopens each region once", details: step.changes.map(withLoss) };
+    case "drop":
+      return { summary: `DROP ${fullName(step.table)} with all its rows`, details: [] };
+  }
+}
+
+export function printSteps(steps: readonly Step[]): string[] {
+  return steps
+    .map(describeStep)
+    .flatMap(({ summary, details }) => [summary, ...details.map((detail) => `  ${detail}`)]);
+}
+
+/** The values of free keys are left to Pulumi's own diff, which masks those that are secret. */
+export function describeChange(change: Change): string {
+  switch (change.kind) {
+    case "add-family":
+      return `add ${describeFamily(change.family, change.settings)}`;
+    case "drop-family":
+      return `drop family ${change.family}`;
+    case "family-setting":
+      return `${change.family}.${change.setting}: ${fromTo(FAMILY_SETTINGS[change.setting], change)}`;
+    case "table-setting":
+      return `${change.setting}: ${fromTo(TABLE_SETTINGS[change.setting], change)}`;
+    case "key":
+      return `${change.to === undefined ? "remove" : "set"} ${[change.family, change.map, change.key].filter(Boolean).join(".")}`;
+  }
+}
+
+function withLoss(change: Change): string {
+  const loss = lossOf(change);
+  return loss ? `${describeChange(change)} (LOSES DATA: ${loss.consequence})` : describeChange(change);
+}
+
+function fromTo(setting: Setting<unknown>, { from, to }: { from: unknown; to: unknown }): string {
+  return `${setting.print(from)} -> ${setting.print(to)}`;
+}
+
+function created({ table }: CreateStep): string[] {
+  const families = Object.entries(table.families).map(([name, family]) => describeFamily(name, family));
+  const settings = entriesOf(TABLE_SETTINGS).filter(([name]) => table[name] !== undefined);
+  return [...families, ...settings.map(([name, { print }]) => `${name} ${print(table[name])}`)];
+}
+
+function describeFamily(name: string, family: Family): string {
+  const settings = entriesOf(FAMILY_SETTINGS)
+    .filter(([setting, { fallback }]) => (family[setting] ?? fallback) !== fallback)
+    .map(([setting, { print }]) => `${setting} ${print(family[setting])}`);
+  return `family ${name}: ${settings.join(", ") || "HBase's defaults"}`;
+}

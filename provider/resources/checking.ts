@@ -1,0 +1,51 @@
+// The parts of `check` that all resources share.
+import { type Connection, checkComplete, withDefaults } from "../model/connection";
+import { UserError } from "../model/errors";
+import { withoutEmpty } from "../model/records";
+import { quote } from "../model/text";
+import { type Path, UNKNOWN, valueAt, withValueAt } from "../model/unknown";
+import type { Declared } from "./declarations";
+import type { CheckRequest } from "./lifecycle";
+import type { Run } from "./run";
+import { FORMAT_VERSION, type StoredInputs } from "./state";
+
+export function isKnown(gaps: readonly Path[], ...args: string[]): boolean {
+  return !gaps.some(([first = ""]) => args.includes(first));
+}
+
+/** Adds what is stored beside the arguments. An unknown value is taken as unchanged, so the guards still see the rest. */
+export function toInputs<T extends { connection?: Connection }>(
+  run: Run,
+  { declaration, previous }: CheckRequest<StoredInputs>,
+  { value, gaps }: { value: T; gaps: readonly Path[] },
+): T & StoredInputs {
+  const connection = withDefaults(value.connection, run.config);
+  if (isKnown(gaps, "connection")) checkComplete(connection);
+  const inputs = withoutEmpty({ timeouts: declaration.timeouts, formatVersion: FORMAT_VERSION });
+  return gaps.reduce(
+    (filled, path) =>
+      valueAt(previous, path) === undefined ? filled : withValueAt(filled, path, valueAt(previous, path)),
+    { ...value, ...inputs, connection },
+  );
+}
+
+export function withUnknowns<T extends object>(inputs: T, gaps: readonly Path[]): T {
+  return gaps.reduce((marked, path) => withValueAt(marked, path, UNKNOWN), inputs);
+}
+
+export function declare(run: Run, subject: string, declared: Declared): void {
+  const rival = run.declarations.add(subject, declared);
+  if (rival) {
+    throw new UserError(
+      `the resource ${quote(rival.resource)} declares ${subject} too, and each would undo the other.`,
+      "keep one of them.",
+    );
+  }
+}
+
+export function alreadyExists(what: "table" | "namespace"): UserError {
+  return new UserError(
+    `the ${what} exists already, and this stack doesn't manage it.`,
+    "add `adopt: true` to take it over as it is, or choose another name. If you renamed the resource, give it `aliases`.",
+  );
+}

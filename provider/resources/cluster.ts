@@ -1,0 +1,100 @@
+import pLimit, { type LimitFunction } from "p-limit";
+import { failedWith } from "../hbase/errors";
+import type { Config } from "../model/config";
+import { type Connection, printConnection } from "../model/connection";
+import { UserError } from "../model/errors";
+import { reconnectTimeoutMs, writeConcurrency } from "../model/stack-settings";
+import { unlessAborted } from "../time/abort";
+import type { Deadline } from "../time/deadline";
+import { type Link, openLink } from "./link";
+
+const PEEK_MS = 8000;
+/** A cluster that has never answered is more likely misconfigured than restarting. */
+const FIRST_CONTACT_MS = 2000;
+
+/** One cluster for the length of a run: how long to wait for it, and how much to ask of it at once. */
+export class Cluster {
+  private link?: Promise<Link>;
+  private hasAnswered = false;
+  private canPeek = true;
+  private givenUp?: unknown;
+  private readonly turns = new Map<string, Promise<unknown>>();
+  private readonly writers: LimitFunction;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly config: Config,
+    private readonly say: (text: string) => void,
+  ) {
+    this.writers = pLimit(writeConcurrency(config));
+  }
+
+  /** For preview: one short attempt. If that fails, there is one warning and no further attempt. */
+  async peek<T>(read: (link: Link) => Promise<T>): Promise<T | undefined> {
+    if (!this.canPeek) return undefined;
+    const signal = AbortSignal.timeout(PEEK_MS);
+    try {
+      return await unlessAborted(this.attempt(read, true), signal);
+    } catch (error) {
+      if (!(error instanceof UserError || signal.aborted)) throw error;
+      const cause = error instanceof UserError ? error.message : `no answer came in ${PEEK_MS / 1000} s.`;
+      if (this.canPeek) {
+        this.say(
+          `warning: ${printConnection(this.connection)} could not be reached, so the plan rests on the state alone. ` +
+            `Unchecked until it is applied: changes made by hand, names already taken, sizes and the edition.\n  ${cause}`,
+        );
+      }
+      this.canPeek = false;
+      return undefined;
+    }
+  }
+
+  /** For apply: rides out a busy or restarting server. `work` starts again from the top, so it must read before it writes. */
+  async patiently<T>(deadline: Deadline, work: (link: Link) => Promise<T>): Promise<T> {
+    let failingSince: number | undefined;
+    for (let attempt = 0; ; attempt++) {
+      if (this.givenUp) throw this.givenUp;
+      try {
+        return await this.attempt(work, false);
+      } catch (error) {
+        if (!failedWith(error, "unreachable", "interrupted", "busy")) throw error;
+        failingSince ??= Date.now();
+        const isUp = this.hasAnswered || error.failure === "busy";
+        if (Date.now() - failingSince >= (isUp ? reconnectTimeoutMs(this.config) : FIRST_CONTACT_MS)) {
+          if (error.failure === "unreachable") this.givenUp = error;
+          throw error;
+        }
+        await deadline.pause(`HBase (${error.problem.replace(/\.$/, "")})`, attempt + 5);
+      }
+    }
+  }
+
+  /** One change at a time for a table or a namespace; side by side across them. */
+  inTurn<T>(name: string, work: () => Promise<T>): Promise<T> {
+    const result = (this.turns.get(name) ?? Promise.resolve()).then(work);
+    this.turns.set(name, result.then(ignore, ignore));
+    return result;
+  }
+
+  /** Bounds the procedures that the master runs for us. */
+  write<T>(work: () => Promise<T>): Promise<T> {
+    return this.writers(work);
+  }
+
+  async close(): Promise<void> {
+    await this.link?.then(({ admin }) => admin.close(), ignore);
+  }
+
+  private async attempt<T>(work: (link: Link) => Promise<T>, quick: boolean): Promise<T> {
+    this.link ??= openLink(this.connection, this.config, quick).catch((error: unknown) => {
+      this.link = undefined;
+      throw error;
+    });
+    const link = await this.link;
+    if (!this.hasAnswered) await link.admin.info();
+    this.hasAnswered = true;
+    return work(link);
+  }
+}
+
+function ignore(): void {}

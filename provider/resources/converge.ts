@@ -1,0 +1,63 @@
+import { failedWith } from "../hbase/errors";
+import { UserError } from "../model/errors";
+import { type Deadline, TimeoutError } from "../time/deadline";
+import type { Cluster } from "./cluster";
+import type { Link } from "./link";
+
+/** The next write, as planned from a fresh read. */
+export interface Write {
+  /** Completes "asked to ...". Two writes with the same words are the same write. */
+  what: string;
+  send(): Promise<void>;
+}
+
+/** Notes whether a create went through, or may have, so that a retry doesn't take its own work for someone else's. */
+export class Creation {
+  mayHaveHappened = false;
+
+  async send(create: () => Promise<void>): Promise<void> {
+    try {
+      await create();
+      this.mayHaveHappened = true;
+    } catch (error) {
+      if (error instanceof TimeoutError || failedWith(error, "interrupted")) this.mayHaveHappened = true;
+      throw error;
+    }
+  }
+}
+
+/**
+ * Reads, plans and writes until nothing is left to write. So every write rests on a read made just before, every
+ * write is read back, and after a lost connection the next read tells what happened.
+ */
+export async function converge(
+  cluster: Cluster,
+  deadline: Deadline,
+  next: (link: Link) => Promise<Write | undefined>,
+): Promise<void> {
+  const acknowledged = new Set<string>();
+  let racesLost = 0;
+
+  async function round(link: Link): Promise<boolean> {
+    const write = await next(link);
+    if (!write) return true;
+    if (acknowledged.has(write.what)) {
+      throw new UserError(
+        `the server reported success when asked to ${write.what}, but reading back shows that it did not.`,
+        "check that nobody is undoing the change, and that the server supports it: some Thrift gateways ignore schema changes.",
+      );
+    }
+    try {
+      await write.send();
+      acknowledged.add(write.what);
+    } catch (error) {
+      // Someone, perhaps an earlier attempt of ours, came between the read and the write.
+      if (!failedWith(error, "exists") || ++racesLost > 10) throw error;
+      await deadline.pause("another change to end", racesLost + 5);
+    }
+    return false;
+  }
+
+  // The turn is taken before the read, so that a write doesn't wait in line while its read grows old.
+  while (!(await cluster.patiently(deadline, (link) => cluster.write(() => round(link)))));
+}

@@ -1,0 +1,140 @@
+import { isDeepStrictEqual } from "node:util";
+import { routeOf } from "../model/connection";
+import { DEFAULT_NAMESPACE, fullName, type NamespaceDescriptor } from "../model/descriptor";
+import { UserError } from "../model/errors";
+import { checkNamespaceName } from "../model/names";
+import { type Namespace, readNamespace } from "../model/namespace";
+import { mapValues, withoutEmpty } from "../model/records";
+import { count, list } from "../model/text";
+import { UNKNOWN, unknownPaths } from "../model/unknown";
+import { planNamespace } from "../plan/plan-namespace";
+import { isOtherInstance } from "../plan/replacement";
+import { alreadyExists, declare, isKnown, toInputs, withUnknowns } from "./checking";
+import { Creation, converge } from "./converge";
+import { compareClusters, isStillDeclared, otherCluster, verifyCluster } from "./identity";
+import { type Lifecycle, PartialFailure, refuse } from "./lifecycle";
+import type { Link } from "./link";
+import type { Run } from "./run";
+import { type StoredInputs, type StoredOutputs, without } from "./state";
+
+type Inputs = Namespace & StoredInputs;
+type State = Inputs & StoredOutputs;
+
+const subject = ({ name }: Namespace): string => name;
+const inputsOf = (state: State): Inputs => without(state, ["clusterId", "adopted", "unconfirmed"]);
+const mayTakeOver = ({ name, adopt }: Namespace): boolean => adopt === true || name === DEFAULT_NAMESPACE;
+
+async function find(link: Link, name: string): Promise<NamespaceDescriptor | undefined> {
+  return (await link.admin.listNamespaces()).find((namespace) => namespace.name === name);
+}
+
+export const namespaceLifecycle: Lifecycle<Inputs, State> = {
+  subject,
+  inputsOf,
+
+  async check(run, request) {
+    const { args, declaration, previous } = request;
+    const { value, gaps, findings } = readNamespace(args);
+    refuse(declaration.resource, findings);
+    const inputs = toInputs(run, request, { value: { name: previous?.name ?? declaration.resource, ...value }, gaps });
+    if (isKnown(gaps, "name", "connection")) {
+      const { name, connection } = inputs;
+      checkNamespaceName(name);
+      const managed =
+        previous?.name === name && !isOtherInstance(previous.connection, connection) ? previous : undefined;
+      declare(run, name, { resource: declaration.resource, connection, previous: managed });
+      const isTaken =
+        !managed && !mayTakeOver(inputs) && (await run.cluster(connection).peek((link) => find(link, name)));
+      if (isTaken) throw alreadyExists("namespace");
+    }
+    return withUnknowns(inputs, gaps);
+  },
+
+  async diff(run, state, inputs) {
+    const { name, connection } = inputs;
+    if (name !== state.name && name !== UNKNOWN) return { changes: true, replaces: ["name"] };
+    if (unknownPaths(connection).length === 0 && routeOf(connection) !== routeOf(state.connection)) {
+      const isOther =
+        isOtherInstance(state.connection, connection) ||
+        (await run.cluster(connection).peek((link) => compareClusters(run, state, { connection, link }))) === "other";
+      return { changes: true, replaces: isOther ? ["connection"] : [] };
+    }
+    return { changes: !isDeepStrictEqual(inputsOf(state), inputs) };
+  },
+
+  create(run, inputs) {
+    const replaced = run.declarations.find(inputs.name, inputs.connection)?.previous as Inputs | undefined;
+    const isSamePlace = replaced && routeOf(replaced.connection) === routeOf(inputs.connection);
+    return apply(
+      run,
+      inputs,
+      isSamePlace ? { ...replaced, adopted: replaced.adopt } : undefined,
+      inputs.timeouts?.create,
+    );
+  },
+
+  read: (run, state) =>
+    run.cluster(state.connection).patiently(run.deadline(state.name), async (link) => {
+      await verifyCluster(run, state, link);
+      const live = await find(link, state.name);
+      const configuration = withoutEmpty(
+        mapValues(state.configuration ?? {}, (_, key) => live?.configuration.get(key)),
+      );
+      return live && withoutEmpty({ ...state, configuration: configuration as Record<string, string> });
+    }),
+
+  update: (run, state, inputs) => apply(run, inputs, state, inputs.timeouts?.update),
+
+  async delete(run, state) {
+    const { name } = state;
+    if (state.adopted || name === DEFAULT_NAMESPACE || (await isStillDeclared(run, name, state))) {
+      return run.say(`${name}: the namespace stays in HBase; only this resource is removed.`);
+    }
+    const deadline = run.deadline(name, state.timeouts?.delete);
+    await converge(run.cluster(state.connection), deadline, async (link) => {
+      await verifyCluster(run, state, link);
+      if (!(await find(link, name))) return undefined;
+      const tables = (await link.admin.listTableNames()).filter(({ namespace }) => namespace === name).map(fullName);
+      if (tables.length > 0) {
+        throw new UserError(
+          `the namespace still holds ${count(tables.length, "table")}: ${list(tables)}.`,
+          "drop them first, or keep the namespace and forget it with `pulumi state delete`.",
+        );
+      }
+      return { what: "delete the namespace", send: () => link.admin.deleteNamespace(name, deadline) };
+    });
+  },
+};
+
+async function apply(run: Run, inputs: Inputs, state: State | undefined, limitMs?: number): Promise<State> {
+  const { name, connection } = inputs;
+  const cluster = run.cluster(connection);
+  const deadline = run.deadline(name, limitMs);
+  const creation = new Creation();
+  const outputs: StoredOutputs = { adopted: state?.adopted };
+  const nextWrite: Parameters<typeof converge>[2] = async (link) => {
+    if (state && (await compareClusters(run, state, { connection, link })) === "other")
+      throw otherCluster(state, connection);
+    outputs.clusterId = (await link.admin.info()).clusterId;
+    const live = await find(link, name);
+    if (live && !state && !creation.mayHaveHappened) {
+      if (!mayTakeOver(inputs)) throw alreadyExists("namespace");
+      outputs.adopted = true;
+    }
+    const [step] = planNamespace(inputs, state, live);
+    if (!step) return undefined;
+    const { admin } = link;
+    return live
+      ? { what: "alter the namespace", send: () => admin.modifyNamespace(step.descriptor, deadline) }
+      : {
+          what: "create the namespace",
+          send: () => creation.send(() => admin.createNamespace(step.descriptor, deadline)),
+        };
+  };
+  try {
+    await cluster.inTurn(name, () => converge(cluster, deadline, nextWrite));
+  } catch (error) {
+    throw !state && creation.mayHaveHappened ? new PartialFailure(error, { ...inputs, ...outputs }) : error;
+  }
+  return { ...inputs, ...outputs };
+}

@@ -1,0 +1,40 @@
+import { isDeepStrictEqual } from "node:util";
+import { printConnection } from "../../model/connection";
+import { UserError } from "../../model/errors";
+import { UNKNOWN, unknownPaths } from "../../model/unknown";
+import { refuseReplacement, replacedBy } from "../../plan/replacement";
+import { compareClusters, type Sameness } from "../identity";
+import { type Difference, refuse } from "../lifecycle";
+import type { Link } from "../link";
+import type { Run } from "../run";
+import { inputsOf, isSameRoute, type TableInputs, type TableState } from "./state";
+
+/** A refresh calls this too, with the stored connection, so it never reaches a refusal. */
+export async function diffTable(run: Run, state: TableState, inputs: TableInputs): Promise<Difference> {
+  const replaces = replacedBy(state, inputs).filter((key) => inputs[key as keyof TableInputs] !== UNKNOWN);
+  if (replaces.length > 0) return { changes: true, replaces };
+
+  // Only the outputs hold the cluster's id, and `check` doesn't get them.
+  if (unknownPaths(inputs.connection).length === 0 && !isSameRoute(state, inputs)) {
+    const sameness = await run.cluster(inputs.connection).peek((link) => compareWithState(run, state, inputs, link));
+    if (sameness === "unproven" && !inputs.adopt) throw unproven(state, inputs);
+    if (sameness === "other") {
+      refuse(state.fullName, refuseReplacement(state, inputs, "connection"));
+      const [from, to] = [state, inputs].map(({ connection }) => printConnection(connection));
+      run.say(`${state.fullName}\n  ${to} is another cluster: create the table there, empty, and DROP it at ${from}`);
+      return { changes: true, replaces: ["connection"] };
+    }
+  }
+  return { changes: !isDeepStrictEqual(inputsOf(state), inputs) };
+}
+
+export function compareWithState(run: Run, state: TableState, inputs: TableInputs, link: Link): Promise<Sameness> {
+  return compareClusters(run, state, { connection: inputs.connection, link }, inputs);
+}
+
+export function unproven(state: TableState, inputs: TableInputs): UserError {
+  return new UserError(
+    `nothing shows that ${printConnection(inputs.connection)} is the same cluster as ${printConnection(state.connection)}.`,
+    "correct the connection or, if the new address is right, add `adopt: true` to take over the table there.",
+  );
+}

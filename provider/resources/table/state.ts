@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from "node:util";
+import { routeOf } from "../../model/connection";
+import type { Table } from "../../model/table";
+import { type StoredInputs, type StoredOutputs, without } from "../state";
+
+export type TableInputs = Table & StoredInputs;
+
+export interface TableOutputs extends StoredOutputs {
+  fullName: string;
+  regions: number;
+  /** Families on the server that the program never declared. */
+  unmanagedFamilies: string[];
+}
+
+export type TableState = TableInputs & TableOutputs;
+
+const OUTPUTS = {
+  clusterId: true,
+  adopted: true,
+  unconfirmed: true,
+  fullName: true,
+  regions: true,
+  unmanagedFamilies: true,
+} satisfies Record<keyof TableOutputs, true>;
+
+/** Arguments that guide the provider and describe nothing on the server. */
+const GUIDANCE = ["allowDataLoss", "deletionProtection", "adopt", "waive", "timeouts", "connection"] as const;
+
+export function inputsOf(state: TableState): TableInputs {
+  return without(state, Object.keys(OUTPUTS) as (keyof TableOutputs)[]);
+}
+
+export function outputsOf(state: TableState): TableOutputs {
+  return Object.fromEntries(Object.entries(state).filter(([key]) => key in OUTPUTS)) as unknown as TableOutputs;
+}
+
+export function isSameRoute(before: TableInputs, after: TableInputs): boolean {
+  return routeOf(before.connection) === routeOf(after.connection);
+}
+
+export function touchesServer(before: TableInputs, after: TableInputs): boolean {
+  return !isSameRoute(before, after) || !isDeepStrictEqual(without(before, GUIDANCE), without(after, GUIDANCE));
+}

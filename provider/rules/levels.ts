@@ -1,0 +1,28 @@
+import type { Config } from "../model/config";
+import { UserError } from "../model/errors";
+import { LEVELS } from "../model/finding";
+import { readSetting } from "../model/stack-settings";
+import { nearest, quote } from "../model/text";
+import { mapOf, oneOf, parsed } from "../model/values";
+import { ALL_RULES } from "./all-rules";
+import type { Levels } from "./run-rules";
+
+const json = parsed((value): unknown => {
+  try {
+    return JSON.parse(String(value));
+  } catch {
+    throw new UserError("it is not a map.", "run `pulumi config set --path hbase:rules.RULE LEVEL`.");
+  }
+});
+
+export function checkRuleId(id: string): void {
+  const ids = ALL_RULES.map((rule) => rule.id);
+  if (!ids.includes(id)) throw new UserError(`there is no rule ${quote(id)}.`, `did you mean "${nearest(id, ids)}"?`);
+}
+
+// YAML 1.1 reads an unquoted `off` as false.
+const levelsSchema = json.pipe(mapOf(oneOf(LEVELS, { false: "off" }), checkRuleId));
+
+export function ruleLevels(config: Config): Levels {
+  return readSetting(config, "hbase:rules", levelsSchema) ?? {};
+}

@@ -1,0 +1,26 @@
+import type { FullFamily } from "../model/family";
+import type { TableArguments } from "../model/table";
+import { defineRule, type Problem, type Problems, type Rule, type RuleDescription } from "./rule";
+
+/** What a table rule looks at. Reading a value that is not known yet defers the rule. */
+export interface TableSubject extends Omit<TableArguments, "families"> {
+  families: Record<string, FullFamily>;
+}
+
+export type TableRule = Rule<TableSubject>;
+
+export function tableRule(description: RuleDescription, check: (table: TableSubject) => Problems): TableRule {
+  return defineRule(description, check);
+}
+
+/** A rule for each family on its own. Its problem's `path` starts inside the family. */
+export function familyRule(
+  description: RuleDescription,
+  check: (family: FullFamily, name: string, table: TableSubject) => Problem | undefined,
+): TableRule {
+  const checkOne = (table: TableSubject, name: string): Problems => {
+    const problem = check(table.families[name] as FullFamily, name, table);
+    return problem && { ...problem, path: ["families", name, problem.path].filter(Boolean).join(".") };
+  };
+  return { ...description, checks: (table) => Object.keys(table.families).map((name) => () => checkOne(table, name)) };
+}

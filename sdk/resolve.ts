@@ -1,0 +1,27 @@
+import * as pulumi from "@pulumi/pulumi";
+import { isPlain, mapValues, type Plain } from "../provider/model/records";
+import { UNKNOWN } from "../provider/model/unknown";
+
+/** Arguments as the provider will get them: plain, with unknown values marked. Those still open at `cutOff` count as unknown. */
+export async function resolveArguments(args: object, cutOff: Promise<unknown>): Promise<Plain> {
+  const entries = Object.entries(args).map(async ([key, value]) => {
+    if (isSettled(value)) return [key, value];
+    const serialized = pulumi.runtime.serializeProperties(key, { value }).then((props) => unwrapped(props.value));
+    return [key, await Promise.race([serialized, cutOff.then(() => UNKNOWN)])];
+  });
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+/** Most arguments hold no Output, and skip Pulumi's serializer, which makes several promises for each value. */
+function isSettled(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  return (
+    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) && Object.values(value).every(isSettled)
+  );
+}
+
+function unwrapped(value: unknown): unknown {
+  const inner: unknown = pulumi.runtime.unwrapRpcSecret(value);
+  if (Array.isArray(inner)) return inner.map(unwrapped);
+  return isPlain(inner) ? mapValues(inner, unwrapped) : inner;
+}

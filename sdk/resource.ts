@@ -1,0 +1,39 @@
+import { randomUUID } from "node:crypto";
+import * as pulumi from "@pulumi/pulumi";
+import { mapValues } from "../provider/model/records";
+import type { Kind } from "../provider/model/vocabulary";
+import type { Declaration, Timeouts } from "../provider/resources/state";
+import { type Lint, reportFindings } from "./findings";
+import { stubFor, typeOf } from "./stub";
+
+export interface Definition {
+  kind: Kind;
+  name: string;
+  args: object;
+  outputs: string[];
+  lint: Lint;
+}
+
+/** A Pulumi dynamic resource whose provider is this package's. */
+export abstract class HBaseResource extends pulumi.CustomResource {
+  protected constructor({ kind, name, args, outputs, lint }: Definition, opts: pulumi.CustomResourceOptions) {
+    const timeouts = timeoutsOf(opts.customTimeouts);
+    const declaration = reportFindings(args, lint, () => this).then(
+      (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts }),
+    );
+    const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));
+    super(typeOf(kind), name, { ...placeholders, ...args, declaration, __provider: stubFor(kind) }, opts);
+  }
+}
+
+const MILLISECONDS: Record<string, number> = { h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+
+/** Pulumi's timeouts are Go durations, such as `1h30m`. */
+function timeoutsOf(custom: pulumi.CustomTimeouts | undefined): Timeouts | undefined {
+  const milliseconds = (duration: string | undefined): number | undefined =>
+    [...(duration ?? "").matchAll(/([\d.]+)(ms|h|m|s)/g)].reduce(
+      (sum, [, amount, unit = ""]) => sum + Number(amount) * (MILLISECONDS[unit] ?? 0),
+      0,
+    ) || undefined;
+  return custom && mapValues({ create: custom.create, update: custom.update, delete: custom.delete }, milliseconds);
+}

@@ -1,0 +1,70 @@
+import * as pulumi from "@pulumi/pulumi";
+import { fullName, parseFullName } from "../provider/model/descriptor";
+import { invalidInput } from "../provider/model/finding";
+import { named } from "../provider/model/table";
+import { assessTable } from "../provider/rules/assess-table";
+import { ruleLevels } from "../provider/rules/levels";
+import type { Lint } from "./findings";
+import { namespacesNamed } from "./namespace";
+import { HBaseResource } from "./resource";
+import { stackConfig } from "./stack-config";
+import type { TableArgs } from "./table-args";
+
+const OUTPUTS = ["name", "namespace", "regions", "unmanagedFamilies"];
+
+/**
+ * An HBase table with its column families. It is changed in place, and loses data only by consent.
+ *
+ * @example
+ * new hbase.Table("orders", {
+ *   families: { d: { compression: "LZ4", ttl: "90d" } },
+ *   splits: { algorithm: "hex", regions: 16 },
+ * });
+ */
+export class Table extends HBaseResource {
+  /** The name within the namespace. */
+  declare readonly name: pulumi.Output<string>;
+  /** The namespace. */
+  declare readonly namespace: pulumi.Output<string>;
+  /** `namespace:name`. */
+  readonly fullName: pulumi.Output<string>;
+  /** How many regions the table had at the last update or refresh. */
+  declare readonly regions: pulumi.Output<number>;
+  /** Families on the server that the program never declared. */
+  declare readonly unmanagedFamilies: pulumi.Output<string[]>;
+
+  constructor(name: string, args: TableArgs, opts: pulumi.CustomResourceOptions = {}) {
+    // Plain JavaScript can leave the arguments out, which is then a finding like any other.
+    const given: Partial<TableArgs> = args ?? {};
+    super(
+      { kind: "Table", name, args: given, outputs: OUTPUTS, lint: lintFor(name, given) },
+      optionsFor(name, given, opts),
+    );
+    this.fullName = pulumi.interpolate`${this.namespace}:${this.name}`;
+  }
+}
+
+function lintFor(resource: string, { deletionProtection }: Partial<TableArgs>): Lint {
+  return (resolved) => {
+    const { value, gaps, findings } = assessTable(resolved, { levels: ruleLevels(stackConfig) });
+    if (
+      typeof (deletionProtection ?? true) !== "boolean" &&
+      !findings.some(({ path }) => path === "deletionProtection")
+    ) {
+      const message = "it is not a plain boolean, and Pulumi needs `protect` before any Output is known.";
+      findings.push(invalidInput("deletionProtection", message, "write true or false."));
+    }
+    const table = named(value, resource);
+    return { subject: gaps.some(([key]) => key === "namespace") ? table.name : fullName(table), findings };
+  };
+}
+
+function optionsFor(
+  resource: string,
+  args: Partial<TableArgs>,
+  opts: pulumi.CustomResourceOptions,
+): pulumi.CustomResourceOptions {
+  const namespace = args.namespace ?? parseFullName(typeof args.name === "string" ? args.name : resource).namespace;
+  const dependsOn = typeof namespace === "string" ? namespacesNamed(namespace) : [];
+  return pulumi.mergeOptions(opts, { dependsOn, ...(args.deletionProtection === false ? {} : { protect: true }) });
+}

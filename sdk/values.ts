@@ -1,0 +1,33 @@
+// Without a TypeScript of its own, a project compiles with Pulumi's 3.8, so the public types keep to its syntax.
+import type { Input } from "@pulumi/pulumi";
+
+/** Seconds, or text such as `"90d"`, `"12h"`, `"30min"`, `"2 weeks"` or `"forever"`. A bare `m` and months are refused. */
+export type Duration = number | Choice<"forever">;
+
+/** Bytes, or text such as `"64KB"` or `"10 GB"`, in powers of 1024. */
+export type Size = number | string;
+
+/** One of these words, in any case. Other text is refused at preview. */
+export type Choice<Word extends string> = Word | (string & {});
+
+export type TextMap = Input<Record<string, Input<string>>>;
+
+/** Where a resource lives. Stack config supplies the defaults. */
+export interface ConnectionArgs {
+  /** The instance, whose address the Alibaba Cloud API then supplies. Default: `hbase:instanceId`. */
+  instanceId?: Input<string>;
+  /** The instance's region. Default: `alicloud:region`. */
+  region?: Input<string>;
+  /** Which of the instance's addresses to use. Default: `hbase:network`, else `vpc`. */
+  network?: Input<Choice<"vpc" | "public">>;
+  /** ZooKeeper servers, as `h1:2181,h2:2181`. It wins over `instanceId`, and needs no cloud account. Default: `hbase:zookeeper`. */
+  zookeeper?: Input<string>;
+  /** HBase's parent node in ZooKeeper. Default: `hbase:znode`, else `/hbase`. */
+  znode?: Input<string>;
+  /** The URL of a Thrift2 HTTP gateway. It wins over `instanceId`, and needs no cloud account. Default: `hbase:thrift`. */
+  thrift?: Input<string>;
+  /** Lets offline checks know the edition; applying verifies it. Default: `hbase:edition`. */
+  edition?: Input<Choice<"standard" | "enhanced" | "lindorm">>;
+  /** Lets offline checks know the HBase version, such as `1.1` or `2.0`; applying verifies it. Default: `hbase:version`. */
+  version?: Input<string>;
+}
