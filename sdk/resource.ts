@@ -18,8 +18,9 @@ export interface Definition {
 export abstract class HBaseResource extends pulumi.CustomResource {
   protected constructor({ kind, name, args, outputs, lint }: Definition, opts: pulumi.CustomResourceOptions) {
     const timeouts = timeoutsOf(opts.customTimeouts);
+    const aliases = opts.aliases?.flatMap(formerName);
     const declaration = reportFindings(args, lint, () => this).then(
-      (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts }),
+      (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );
     const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));
     super(typeOf(kind), name, { ...placeholders, ...args, declaration, __provider: stubFor(kind) }, opts);
@@ -36,4 +37,9 @@ function timeoutsOf(custom: pulumi.CustomTimeouts | undefined): Timeouts | undef
       0,
     ) || undefined;
   return custom && mapValues({ create: custom.create, update: custom.update, delete: custom.delete }, milliseconds);
+}
+
+function formerName(alias: unknown): string[] {
+  const name: unknown = typeof alias === "string" ? alias.split("::").at(-1) : Object(alias).name;
+  return typeof name === "string" ? [name] : [];
 }

@@ -1,22 +1,20 @@
 import * as pulumi from "@pulumi/pulumi";
 import * as hbase from "pulumi-apsaradb-hbase";
 
-const config = new pulumi.Config();
-const shop = new hbase.Namespace("shop", { name: config.get("namespace") });
+const compression = new pulumi.Config().get("compression") ?? "LZ4";
+
+const shop = new hbase.Namespace("shop");
 
 const orders = new hbase.Table("orders", {
   namespace: shop.name,
-  families: {
-    d: {
-      compression: config.get("compression") ?? "LZ4",
-      encoding: "DIFF",
-      ttl: config.get("ttl") ?? "90d",
-      versions: config.getNumber("versions") ?? 3,
-    },
-  },
+  families: { d: { compression, encoding: "DIFF", ttl: "90d", versions: 3 } },
   splits: { algorithm: "hex", regions: 16 },
-  deletionProtection: config.getBoolean("deletionProtection") ?? true,
 });
 
-export const table = orders.fullName;
-export const regions = orders.regions;
+const customers = new hbase.Table("customers", {
+  namespace: shop.name,
+  families: { p: { compression, encoding: "DIFF" } },
+  splits: { algorithm: "decimal", regions: 4 },
+});
+
+export const tables = [orders.fullName, customers.fullName];

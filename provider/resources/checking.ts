@@ -45,7 +45,7 @@ export function declare(run: Run, subject: string, declared: Declared): void {
 
 export function alreadyExists(what: "table" | "namespace"): UserError {
   return new UserError(
-    `the ${what} exists already, and this stack doesn't manage it.`,
+    `the ${what} exists already, and is never replaced by an empty one.`,
     "add `adopt: true` to take it over as it is, or choose another name. If you renamed the resource, give it `aliases`.",
   );
 }

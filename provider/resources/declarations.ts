@@ -3,8 +3,6 @@ import { type Connection, routeOf } from "../model/connection";
 export interface Declared {
   resource: string;
   connection: Connection;
-  /** The inputs with which this same resource already manages it. */
-  previous?: unknown;
 }
 
 /**
@@ -13,6 +11,7 @@ export interface Declared {
  */
 export class Declarations {
   private readonly bySubject = new Map<string, Declared[]>();
+  private readonly spared = new Set<string>();
 
   /** Returns the resource that already declares the same thing in the same place, if any. */
   add(subject: string, declared: Declared): Declared | undefined {
@@ -23,6 +22,15 @@ export class Declarations {
 
   find(subject: string, connection: Connection): Declared | undefined {
     return this.all(subject).find((declared) => routeOf(declared.connection) === routeOf(connection));
+  }
+
+  /** Spares a table that a resource may still stand for, without claiming it. */
+  spare(subject: string): void {
+    this.spared.add(subject);
+  }
+
+  isSpared(subject: string): boolean {
+    return this.spared.has(subject);
   }
 
   all(subject: string): readonly Declared[] {

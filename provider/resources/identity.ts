@@ -49,6 +49,7 @@ export async function verifyCluster(run: Run, state: Placed, link: Link): Promis
 
 /** Whether another resource of the program declares `subject`. In doubt it does, since the answer decides a deletion. */
 export async function isStillDeclared(run: Run, subject: string, state: Placed): Promise<boolean> {
+  if (run.declarations.isSpared(subject)) return true;
   for (const { connection } of run.declarations.all(subject)) {
     if (routeOf(connection) === routeOf(state.connection)) return true;
     const compare = (link: Link): Promise<Sameness> => compareClusters(run, state, { connection, link });

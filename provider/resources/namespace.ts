@@ -40,9 +40,8 @@ export const namespaceLifecycle: Lifecycle<Inputs, State> = {
     if (isKnown(gaps, "name", "connection")) {
       const { name, connection } = inputs;
       checkNamespaceName(name);
-      const managed =
-        previous?.name === name && !isOtherInstance(previous.connection, connection) ? previous : undefined;
-      declare(run, name, { resource: declaration.resource, connection, previous: managed });
+      const managed = previous?.name === name && !isOtherInstance(previous.connection, connection);
+      declare(run, name, { resource: declaration.resource, connection });
       const isTaken =
         !managed && !mayTakeOver(inputs) && (await run.cluster(connection).peek((link) => find(link, name)));
       if (isTaken) throw alreadyExists("namespace");
@@ -62,16 +61,7 @@ export const namespaceLifecycle: Lifecycle<Inputs, State> = {
     return { changes: !isDeepStrictEqual(inputsOf(state), inputs) };
   },
 
-  create(run, inputs) {
-    const replaced = run.declarations.find(inputs.name, inputs.connection)?.previous as Inputs | undefined;
-    const isSamePlace = replaced && routeOf(replaced.connection) === routeOf(inputs.connection);
-    return apply(
-      run,
-      inputs,
-      isSamePlace ? { ...replaced, adopted: replaced.adopt } : undefined,
-      inputs.timeouts?.create,
-    );
-  },
+  create: (run, inputs) => apply(run, inputs, undefined, inputs.timeouts?.create),
 
   read: (run, state) =>
     run.cluster(state.connection).patiently(run.deadline(state.name), async (link) => {

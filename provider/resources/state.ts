@@ -16,6 +16,8 @@ export interface Declaration {
   resource: string;
   /** Tells two resources apart, and one resource's second `check` from another's first. */
   token: string;
+  /** The resource's former names. */
+  aliases?: string[];
   /** The program has printed this resource's errors already. */
   refused: boolean;
   /** Pulumi's `customTimeouts` in milliseconds, which the engine doesn't pass to a dynamic provider. */

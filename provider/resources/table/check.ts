@@ -29,8 +29,11 @@ export async function checkTable(run: Run, request: CheckRequest<TableInputs>): 
     declare(run, fullName(inputs), {
       resource: declaration.resource,
       connection: inputs.connection,
-      previous: managed,
     });
+  }
+  // `pulumi up --replace` withholds the state, and with it the name that an alias carried over.
+  for (const name of !previous && value.name === undefined ? (declaration.aliases ?? []) : []) {
+    run.declarations.spare(fullName(named(value, name)));
   }
   if (!managed || gaps.length > 0 || touchesServer(managed, inputs)) {
     await previewTable(run, { inputs, gaps, previous: managed, replaced: replacing ? previous : undefined });

@@ -5,7 +5,7 @@ import { checkTable } from "./check";
 import { deleteTable } from "./delete";
 import { diffTable } from "./diff";
 import { readTableState } from "./read";
-import { inputsOf, isSameRoute, outputsOf, type TableInputs, type TableState, touchesServer } from "./state";
+import { inputsOf, outputsOf, type TableInputs, type TableState, touchesServer } from "./state";
 
 export const tableLifecycle: Lifecycle<TableInputs, TableState> = {
   subject: fullName,
@@ -15,13 +15,7 @@ export const tableLifecycle: Lifecycle<TableInputs, TableState> = {
   read: readTableState,
   delete: deleteTable,
 
-  create(run, inputs) {
-    // `pulumi up --replace` creates a resource for a table that the stack has already. The table is handed over.
-    const replaced = run.declarations.find(fullName(inputs), inputs.connection)?.previous as TableInputs | undefined;
-    const outputs = { fullName: fullName(inputs), regions: 0, unmanagedFamilies: [], adopted: replaced?.adopt };
-    const handedOver = replaced && isSameRoute(replaced, inputs) ? { ...replaced, ...outputs } : undefined;
-    return applyTable(run, inputs, handedOver, inputs.timeouts?.create);
-  },
+  create: (run, inputs) => applyTable(run, inputs, undefined, inputs.timeouts?.create),
 
   async update(run, state, inputs) {
     if (!state.unconfirmed && !touchesServer(inputsOf(state), inputs)) return { ...inputs, ...outputsOf(state) };

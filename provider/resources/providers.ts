@@ -1,0 +1,12 @@
+import type { Kind } from "../model/vocabulary";
+import { dynamicProvider, type Provider } from "./dynamic-provider";
+import { namespaceLifecycle } from "./namespace";
+import type { Run } from "./run";
+import { tableLifecycle } from "./table/lifecycle";
+
+export function providersFor(run: () => Run): Record<Kind, Provider> {
+  return {
+    Namespace: dynamicProvider(namespaceLifecycle, run),
+    Table: dynamicProvider(tableLifecycle, run),
+  };
+}
