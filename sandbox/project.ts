@@ -39,7 +39,7 @@ export class Project {
 
   useExample(name: string): void {
     this.write("Pulumi.yaml", "name: shop\nruntime: nodejs\n");
-    this.write("tsconfig.json", '{ "compilerOptions": { "target": "es2022", "module": "commonjs" } }\n');
+    this.write("tsconfig.json", '{ "compilerOptions": { "target": "es2022", "module": "nodenext" } }\n');
     this.write("index.ts", readFileSync(join(CHECKOUT, "examples", name, "index.ts"), "utf8"));
   }
 

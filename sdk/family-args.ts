@@ -36,4 +36,6 @@ export interface FamilyArgs {
   attributes?: TextMap;
   /** Server settings to override for this family (the shell's `CONFIGURATION`). */
   configuration?: TextMap;
+  /** What the family will hold, for the rules: its number of `rows`, its `maxCellSize`, and the longest `cellTtl` that writers set. */
+  expected?: Input<{ rows?: Input<number>; maxCellSize?: Input<Size>; cellTtl?: Input<Duration> }>;
 }

@@ -18,7 +18,7 @@ const cutOff = new Promise<void>((resolve) => {
 
 /** Resolves to whether the resource has an error: if so, only once all other errors are printed too. */
 export async function reportFindings(args: object, lint: Lint, resource: () => pulumi.Resource): Promise<boolean> {
-  const report = resolveArguments(args, cutOff).then((resolved) => print(lint, resolved, resource));
+  const report = resolveArguments(args, cutOff, "shown").then((resolved) => print(lint, resolved, resource));
   reports.push(report);
   if (!(await report)) return false;
   startGrace();

@@ -1,6 +1,11 @@
+export type { ClientSettings, ClientSettingsOptions } from "../provider/model/client-settings";
+export { clientSettings } from "../provider/model/client-settings";
+export type { Finding } from "../provider/model/finding";
 export type { FamilyArgs } from "./family-args";
+export { encodeRowKey, lintTable, splitKeys } from "./helpers";
 export type { NamespaceArgs } from "./namespace";
 export { Namespace } from "./namespace";
+export type { KeyPartArgs, RowKeyArgs } from "./row-key-args";
 export { Table } from "./table";
 export type { AlgorithmSplitsArgs, KeySplitsArgs, TableArgs } from "./table-args";
-export type { ConnectionArgs, Duration, Size } from "./values";
+export type { ConnectionArgs, Duration, Size, Timing } from "./values";

@@ -3,10 +3,16 @@ import { isPlain, mapValues, type Plain } from "../provider/model/records";
 import { UNKNOWN } from "../provider/model/unknown";
 
 /** Arguments as the provider will get them: plain, with unknown values marked. Those still open at `cutOff` count as unknown. */
-export async function resolveArguments(args: object, cutOff: Promise<unknown>): Promise<Plain> {
+export async function resolveArguments(
+  args: object,
+  cutOff: Promise<unknown>,
+  secrets: "shown" | "hidden",
+): Promise<Plain> {
   const entries = Object.entries(args).map(async ([key, value]) => {
     if (isSettled(value)) return [key, value];
-    const serialized = pulumi.runtime.serializeProperties(key, { value }).then((props) => unwrapped(props.value));
+    const serialized = pulumi.runtime
+      .serializeProperties(key, { value })
+      .then((props) => unwrapped(props.value, secrets === "hidden"));
     return [key, await Promise.race([serialized, cutOff.then(() => UNKNOWN)])];
   });
   return Object.fromEntries(await Promise.all(entries));
@@ -20,8 +26,9 @@ function isSettled(value: unknown): boolean {
   );
 }
 
-function unwrapped(value: unknown): unknown {
+function unwrapped(value: unknown, hideSecrets: boolean): unknown {
+  if (hideSecrets && pulumi.runtime.isRpcSecret(value)) return UNKNOWN;
   const inner: unknown = pulumi.runtime.unwrapRpcSecret(value);
-  if (Array.isArray(inner)) return inner.map(unwrapped);
-  return isPlain(inner) ? mapValues(inner, unwrapped) : inner;
+  if (Array.isArray(inner)) return inner.map((item) => unwrapped(item, hideSecrets));
+  return isPlain(inner) ? mapValues(inner, (item) => unwrapped(item, hideSecrets)) : inner;
 }

@@ -3,7 +3,9 @@ import * as pulumi from "@pulumi/pulumi";
 import { mapValues } from "../provider/model/records";
 import type { Kind } from "../provider/model/vocabulary";
 import type { Declaration, Timeouts } from "../provider/resources/state";
+import { collector } from "./collector";
 import { type Lint, reportFindings } from "./findings";
+import { resolveArguments } from "./resolve";
 import { stubFor, typeOf } from "./stub";
 
 export interface Definition {
@@ -19,7 +21,14 @@ export abstract class HBaseResource extends pulumi.CustomResource {
   protected constructor({ kind, name, args, outputs, lint }: Definition, opts: pulumi.CustomResourceOptions) {
     const timeouts = timeoutsOf(opts.customTimeouts);
     const aliases = opts.aliases?.flatMap(formerName);
-    const declaration = reportFindings(args, lint, () => this).then(
+    const collect = collector();
+    collect?.({
+      kind,
+      resource: name,
+      args: resolveArguments(args, new Promise(() => {}), "hidden"),
+      stack: new Error().stack ?? "",
+    });
+    const declaration = (collect ? Promise.resolve(false) : reportFindings(args, lint, () => this)).then(
       (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );
     const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));

@@ -1,7 +1,8 @@
 import type { Input } from "@pulumi/pulumi";
-import type { DURABILITIES } from "../provider/model/vocabulary";
+import type { DATA_KINDS, DURABILITIES, GOALS } from "../provider/model/vocabulary";
 import type { FamilyArgs } from "./family-args";
-import type { Choice, ConnectionArgs, Size, TextMap } from "./values";
+import type { RowKeyArgs } from "./row-key-args";
+import type { Choice, ConnectionArgs, Size, TextMap, Timing } from "./values";
 
 /** Boundaries from one of HBase's split algorithms. */
 export interface AlgorithmSplitsArgs {
@@ -30,8 +31,18 @@ export interface TableArgs {
   connection?: Input<ConnectionArgs>;
   /** The column families, by name. Removing one loses data. Those that the program never declared are left alone. */
   families: Input<Record<string, Input<FamilyArgs>>>;
-  /** The regions to start with. Changing this never replaces the table. Default: one region. */
-  splits?: Input<AlgorithmSplitsArgs | KeySplitsArgs>;
+  /** The regions to start with. `"auto"` chooses them from `rowKey` and `expected`, once, at creation. Changing this never replaces the table. Default: one region. */
+  splits?: Input<AlgorithmSplitsArgs | KeySplitsArgs | "auto">;
+  /** `never`, `now` or `off-peak`: when boundaries that a live table lacks are added. Regions are never merged. Default: `never`. */
+  resplit?: Input<Timing>;
+  /** `never`, `now` or `off-peak`: when the major compaction runs that a change of storage settings needs. Default: `never`. */
+  compact?: Input<Timing>;
+  /** How row keys are built, so that preview can prove that the splits fit them. It changes nothing in HBase. */
+  rowKey?: Input<RowKeyArgs>;
+  /** The uncompressed `size` that the table will reach, and its kind of `data`: `monitoring`, `logs`, `risk-control` or `transactions`. */
+  expected?: Input<{ size?: Input<Size>; data?: Input<Choice<(typeof DATA_KINDS)[number]>> }>;
+  /** `latency` (LZ4, DIFF) or `storage` (ZSTD, DIFF): fills in what a family leaves out. */
+  optimizeFor?: Input<Choice<(typeof GOALS)[number]>>;
   /** The size at which a region splits, 2MB or more. Default: the server's. */
   maxRegionSize?: Input<Size>;
   /** The size at which a region's memstore is flushed, 1MB or more. Default: the server's. */

@@ -1,4 +1,5 @@
 import * as pulumi from "@pulumi/pulumi";
+import { platformOf } from "../provider/model/connection";
 import { fullName, parseFullName } from "../provider/model/descriptor";
 import { invalidInput } from "../provider/model/finding";
 import { named } from "../provider/model/table";
@@ -46,7 +47,10 @@ export class Table extends HBaseResource {
 
 function lintFor(resource: string, { deletionProtection }: Partial<TableArgs>): Lint {
   return (resolved) => {
-    const { value, gaps, findings } = assessTable(resolved, { levels: ruleLevels(stackConfig) });
+    const { value, gaps, findings } = assessTable(resolved, {
+      levels: ruleLevels(stackConfig),
+      platform: platformOf(resolved.connection, stackConfig),
+    });
     if (
       typeof (deletionProtection ?? true) !== "boolean" &&
       !findings.some(({ path }) => path === "deletionProtection")

@@ -10,6 +10,9 @@ export type Size = number | string;
 /** One of these words, in any case. Other text is refused at preview. */
 export type Choice<Word extends string> = Word | (string & {});
 
+/** When heavy work is done: it stays pending, is done at once, or is done by the first `pulumi up` in the off-peak window. */
+export type Timing = Choice<"never" | "now" | "off-peak">;
+
 export type TextMap = Input<Record<string, Input<string>>>;
 
 /** Where a resource lives. Stack config supplies the defaults. */

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { problemsOf } from "./arguments";
 import type { Config } from "./config";
 import { UserError } from "./errors";
-import { EDITIONS, NETWORKS } from "./instance";
+import { EDITIONS, NETWORKS, type Platform } from "./instance";
 import { withoutEmpty } from "./records";
 import { quote } from "./text";
 import { checked, object, oneOf, parsed } from "./values";
@@ -113,4 +113,15 @@ export function routeOf({ instanceId, region, network, zookeeper, znode, thrift 
 
 export function printConnection({ instanceId, zookeeper, thrift }: Connection): string {
   return zookeeper ?? thrift ?? instanceId ?? "the stack's instance";
+}
+
+/** What `connection` and the stack say of the server. A wrong setting is left for the provider to report. */
+export function platformOf(connection: unknown, config: Config): Platform {
+  try {
+    const { edition, version } = withDefaults(connectionSchema.optional().safeParse(connection).data, config);
+    return { edition, version };
+  } catch (error) {
+    if (error instanceof UserError) return {};
+    throw error;
+  }
 }

@@ -4,6 +4,12 @@ export type Edition = (typeof EDITIONS)[number];
 export const NETWORKS = ["vpc", "public"] as const;
 export type Network = (typeof NETWORKS)[number];
 
+/** As much as is known of what the server is. */
+export interface Platform {
+  edition?: Edition;
+  version?: string;
+}
+
 /** What the provider uses of an instance. It holds nothing secret. */
 export interface Instance {
   id: string;
@@ -21,3 +27,23 @@ export interface Instance {
 
 /** Where tables are reached: `zookeeper` is `h1:2181,h2:2181`, `thrift` a URL. */
 export type Address = { zookeeper: string; znode?: string } | { thrift: string };
+
+/** One parameter as the instance reports it. */
+export interface LiveParameter {
+  /** The plain HBase key. */
+  key: string;
+  /** The API's own name for it, such as `hbase#hbase-site.xml#hbase.rpc.timeout`. */
+  name: string;
+  /** The value last written, which the next start will use. */
+  value: string;
+  /** What the API calls the running value. Whether it follows a write at once or at the restart is not documented. */
+  running: string;
+  default: string;
+  /** Absent where the API's form is not understood. */
+  range?: ParameterRange;
+  needsRestart: boolean;
+  /** The history says that the last change has not taken effect. Whether a restart clears this is not documented. */
+  notEffective: boolean;
+}
+
+export type ParameterRange = { least: number; most: number } | { choices: string[] };

@@ -1,8 +1,7 @@
 // HBase's limits that involve more than one argument.
 import { parseFullName } from "./descriptor";
-import { type Family, fullFamily } from "./family";
+import { type Family, fullFamilies } from "./family";
 import { type Finding, invalidInput } from "./finding";
-import { mapValues } from "./records";
 import { quote } from "./text";
 import { ifKnown, type Path, withTripwires } from "./unknown";
 
@@ -15,7 +14,7 @@ interface Limited extends Pick<Family, "attributes" | "configuration"> {
 const PREFIX_LENGTH_KEY = "RowPrefixBloomFilter.prefix_length";
 
 export function limitsBroken(declared: Limited, gaps: readonly Path[]): Finding[] {
-  const table = withTripwires({ ...declared, families: mapValues(declared.families, fullFamily) }, gaps);
+  const table = withTripwires({ ...declared, families: fullFamilies(declared) }, gaps);
   const findings: Finding[] = [];
   const limit = (path: string, isBroken: () => unknown, message: string, help: string): void => {
     if (ifKnown(isBroken)?.value) findings.push(invalidInput(path, message, help));

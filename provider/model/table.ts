@@ -3,14 +3,19 @@ import { type Arguments, type Blank, readArguments } from "./arguments";
 import { connectionSchema } from "./connection";
 import { consentSchema } from "./consent";
 import { DEFAULT_NAMESPACE, parseFullName, type TableName } from "./descriptor";
-import { canonicalFamily, familySchema } from "./family";
+import { UserError } from "./errors";
+import { canonicalFamilies, familySchema } from "./family";
 import { checkFamilyName, checkNamespaceName, checkTableName } from "./names";
-import { mapValues, withoutEmpty } from "./records";
+import { withoutEmpty } from "./records";
+import { rowKeySchema } from "./row-key";
 import { shapeOf } from "./setting";
+import { expectedSchema } from "./sizing";
+import type { Splits } from "./split-keys";
 import { splitsSchema } from "./splits";
 import { limitsBroken } from "./table-limits";
 import { TABLE_SETTINGS } from "./table-settings";
-import { checked, flag, listOf, mapOf, object, text } from "./values";
+import { checked, flag, listOf, mapOf, object, oneOf, parsed, shaped, text } from "./values";
+import { GOALS, TIMINGS } from "./vocabulary";
 
 const MOST_CONSENTS = 1000;
 
@@ -20,12 +25,25 @@ const qualifiedName = checked(text, (written) => {
   checkTableName(name);
 });
 
+const auto = parsed((value) => {
+  if (String(value).toLowerCase() === "auto") return "auto" as const;
+  throw new UserError(
+    'the only word it takes is "auto".',
+    'write "auto", { algorithm: "hex", regions: 16 } or { keys: [...] }.',
+  );
+});
+
 const tableSchema = object({
   name: qualifiedName.optional(),
   namespace: checked(text, checkNamespaceName).optional(),
   connection: connectionSchema.optional(),
   families: mapOf(familySchema, checkFamilyName),
-  splits: splitsSchema.optional(),
+  splits: shaped((value): z.ZodType<Splits | "auto"> => (typeof value === "string" ? auto : splitsSchema)).optional(),
+  resplit: oneOf(TIMINGS).optional(),
+  compact: oneOf(TIMINGS).optional(),
+  rowKey: rowKeySchema.optional(),
+  expected: expectedSchema.optional(),
+  optimizeFor: oneOf(GOALS).optional(),
   ...shapeOf(TABLE_SETTINGS),
   allowDataLoss: listOf(consentSchema, MOST_CONSENTS).optional(),
   deletionProtection: flag.optional(),
@@ -37,7 +55,11 @@ const tableSchema = object({
 export type TableArguments = z.output<typeof tableSchema>;
 
 /** The same, once the name is settled. */
-export type Table = TableArguments & TableName;
+export type Table = TableArguments &
+  TableName & {
+    /** What `"auto"` chose when the table was created. */
+    autoSplits?: Splits;
+  };
 
 const blank: Blank = (path) => {
   const [argument = "", key] = path;
@@ -59,7 +81,9 @@ export function canonicalTable<T extends TableArguments>(table: T): T {
     {
       ...table,
       ...(table.name?.includes(":") ? parseFullName(table.name) : {}),
-      families: mapValues(table.families, canonicalFamily),
+      families: canonicalFamilies(table),
+      resplit: table.resplit === "never" ? undefined : table.resplit,
+      compact: table.compact === "never" ? undefined : table.compact,
       allowDataLoss: [...new Set(table.allowDataLoss)].sort(),
       deletionProtection: table.deletionProtection === false ? false : undefined,
       adopt: table.adopt || undefined,
@@ -77,4 +101,8 @@ export function named<T extends TableArguments>(table: T, fallback: string): T &
 
 export function isProtected(table: Pick<TableArguments, "deletionProtection">): boolean {
   return table.deletionProtection !== false;
+}
+
+export function splitsOf({ splits, autoSplits }: Pick<Table, "splits" | "autoSplits">): Splits | undefined {
+  return splits === "auto" ? autoSplits : splits;
 }

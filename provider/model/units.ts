@@ -92,3 +92,9 @@ export function roughSize(bytes: number): string {
   const [name, factor] = SIZE_UNITS.find(([, size]) => bytes >= size) ?? ["B", 1];
   return `${Number((bytes / factor).toPrecision(3))} ${name}`;
 }
+
+/** A duration for reading, to three digits. */
+export function roughDuration(seconds: number): string {
+  const [name, factor] = TIME_UNITS.find(([, size]) => seconds >= size) ?? ["s", 1];
+  return `${Number((seconds / factor).toPrecision(3))}${name}`;
+}

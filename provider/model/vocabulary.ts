@@ -9,3 +9,13 @@ export const STORAGE_POLICIES = ["COLD", "WARM", "HOT", "ONE_SSD", "ALL_SSD", "L
 /** From keeping the least to keeping the most. */
 export const KEEP_DELETED_CELLS = ["FALSE", "TTL", "TRUE"] as const;
 export const DURABILITIES = ["USE_DEFAULT", "SKIP_WAL", "ASYNC_WAL", "SYNC_WAL", "FSYNC_WAL"] as const;
+export const GOALS = ["latency", "storage"] as const;
+export const DATA_KINDS = ["monitoring", "logs", "risk-control", "transactions"] as const;
+/** When heavy work is done. */
+export const TIMINGS = ["never", "now", "off-peak"] as const;
+
+export const PART_KINDS = ["hash", "salt", "sequence", "timestamp", "value"] as const;
+export const KEY_FORMATS = ["hex", "decimal", "text", "binary"] as const;
+export const HASH_ALGORITHMS = ["MD5", "SHA1", "SHA256"] as const;
+/** What one part of a row key is made from. */
+export type KeyValue = string | number | bigint | Date | Uint8Array;

@@ -1,14 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { RawSettings, TableDescriptor } from "../model/descriptor";
-import { type Family, fullFamily } from "../model/family";
+import { type FullFamily, fullFamilies } from "../model/family";
 import { FAMILY_SETTINGS } from "../model/family-settings";
 import { own } from "../model/records";
 import { entriesOf } from "../model/setting";
 import type { Table } from "../model/table";
 import { TABLE_SETTINGS } from "../model/table-settings";
-import { type Change, FREE_MAPS } from "./steps";
-
-type FreeMaps = Pick<Family, (typeof FREE_MAPS)[number]>;
+import { type Change, FREE_MAPS, type FreeMaps } from "./steps";
 
 /** HBase 2 and Thrift fold a table's configuration into its attributes, so a key is looked for in both. */
 export function storedValue(raw: RawSettings, map: keyof RawSettings, key: string): string | undefined {
@@ -17,7 +15,7 @@ export function storedValue(raw: RawSettings, map: keyof RawSettings, key: strin
 
 /** The program owns what it declares now and what it declared before. Nothing else in `live` is compared. */
 export function changesToReach(wanted: Table, previous: Table | undefined, live: TableDescriptor): Change[] {
-  const families = Object.entries(wanted.families).flatMap(([family, settings]): Change[] => {
+  const families = Object.entries(fullFamilies(wanted)).flatMap(([family, settings]): Change[] => {
     const stored = live.families.get(family);
     if (!stored) return [{ kind: "add-family", family, settings }];
     const keys = keyChanges(settings, own(previous?.families, family), stored);
@@ -29,8 +27,7 @@ export function changesToReach(wanted: Table, previous: Table | undefined, live:
   return [...families, ...dropped, ...tableChanges(wanted, previous, live), ...keyChanges(wanted, previous, live)];
 }
 
-function familyChanges(family: string, declared: Family, stored: RawSettings): Change[] {
-  const wanted = fullFamily(declared);
+function familyChanges(family: string, wanted: FullFamily, stored: RawSettings): Change[] {
   return entriesOf(FAMILY_SETTINGS).flatMap(([setting, { read }]): Change[] => {
     const [from, to] = [read(stored.attributes), wanted[setting]];
     return isDeepStrictEqual(from, to) ? [] : [{ kind: "family-setting", family, setting, from, to }];

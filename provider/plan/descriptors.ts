@@ -1,6 +1,6 @@
 // From the model to what HBase stores.
 import type { RawSettings, TableDescriptor } from "../model/descriptor";
-import { type Family, fullFamily } from "../model/family";
+import type { FullFamily } from "../model/family";
 import { FAMILY_SETTINGS } from "../model/family-settings";
 import { entriesOf, type Setting } from "../model/setting";
 import type { Table } from "../model/table";
@@ -46,8 +46,7 @@ export function withChanges(live: TableDescriptor, changes: readonly Change[]): 
 }
 
 /** Defaults are sent too: HBase 1.1 fills in none, and another server may have its own. */
-function rawFamily(declared: Family): RawSettings {
-  const family = fullFamily(declared);
+function rawFamily(family: FullFamily): RawSettings {
   const raw = {
     attributes: new Map(Object.entries(family.attributes ?? {})),
     configuration: new Map(Object.entries(family.configuration ?? {})),

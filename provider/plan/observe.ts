@@ -7,7 +7,7 @@ import { entriesOf } from "../model/setting";
 import { canonicalTable, type Table } from "../model/table";
 import { TABLE_SETTINGS } from "../model/table-settings";
 import { storedValue } from "./changes";
-import { FREE_MAPS } from "./steps";
+import { FREE_MAPS, type FreeMaps } from "./steps";
 
 /** `declared` with the live value of all that it owns, so that the two differ by exactly the drift. */
 export function observe<T extends Table>(declared: T, live: TableDescriptor): T {
@@ -30,7 +30,7 @@ export function familySettings(stored: RawSettings): Family {
   return Object.fromEntries(entriesOf(FAMILY_SETTINGS).map(([name, { read }]) => [name, read(stored.attributes)]));
 }
 
-function ownedKeys(declared: Family, stored: RawSettings): Family {
+function ownedKeys(declared: FreeMaps, stored: RawSettings): FreeMaps {
   const owned = (map: keyof RawSettings): object =>
     withoutEmpty(mapValues(declared[map] ?? {}, (_, key) => storedValue(stored, map, key)));
   return Object.fromEntries(FREE_MAPS.map((map) => [map, owned(map)]));

@@ -1,6 +1,6 @@
 import type { TableDescriptor } from "../model/descriptor";
 import { boundariesOf } from "../model/split-keys";
-import type { Table } from "../model/table";
+import { splitsOf, type Table } from "../model/table";
 import { changesToReach } from "./changes";
 import { descriptorOf, withChanges } from "./descriptors";
 import type { AlterStep, Change, Step } from "./steps";
@@ -21,7 +21,7 @@ export function offline(wanted: Table, previous: Table | undefined): Situation {
 export function planTable({ wanted, previous, live }: Situation): Step[] {
   if (!live) {
     return [
-      { kind: "create", table: wanted, descriptor: descriptorOf(wanted), splitKeys: boundariesOf(wanted.splits) },
+      { kind: "create", table: wanted, descriptor: descriptorOf(wanted), splitKeys: boundariesOf(splitsOf(wanted)) },
     ];
   }
   return alters(live, changesToReach(wanted, previous, live));

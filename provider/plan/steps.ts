@@ -1,14 +1,16 @@
 import type { TableDescriptor, TableName } from "../model/descriptor";
-import type { Family } from "../model/family";
+import type { FullFamily } from "../model/family";
 import type { FamilySettingName } from "../model/family-settings";
 import type { Table } from "../model/table";
 import type { TABLE_SETTINGS } from "../model/table-settings";
 
 export const FREE_MAPS = ["attributes", "configuration"] as const;
 
+export type FreeMaps = Pick<FullFamily, (typeof FREE_MAPS)[number]>;
+
 /** One difference between a table and what the program wants. */
 export type Change =
-  | { kind: "add-family"; family: string; settings: Family }
+  | { kind: "add-family"; family: string; settings: FullFamily }
   | { kind: "drop-family"; family: string }
   | { kind: "family-setting"; family: string; setting: FamilySettingName; from: unknown; to: unknown }
   | { kind: "table-setting"; family?: undefined; setting: keyof typeof TABLE_SETTINGS; from: unknown; to: unknown }

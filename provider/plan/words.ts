@@ -1,6 +1,6 @@
 // Steps in plain words.
 import { fullName } from "../model/descriptor";
-import type { Family } from "../model/family";
+import { type Family, fullFamilies } from "../model/family";
 import { FAMILY_SETTINGS } from "../model/family-settings";
 import { entriesOf, type Setting } from "../model/setting";
 import { TABLE_SETTINGS } from "../model/table-settings";
@@ -56,7 +56,7 @@ function fromTo(setting: Setting<unknown>, { from, to }: { from: unknown; to: un
 }
 
 function created({ table }: CreateStep): string[] {
-  const families = Object.entries(table.families).map(([name, family]) => describeFamily(name, family));
+  const families = Object.entries(fullFamilies(table)).map(([name, family]) => describeFamily(name, family));
   const settings = entriesOf(TABLE_SETTINGS).filter(([name]) => table[name] !== undefined);
   return [...families, ...settings.map(([name, { print }]) => `${name} ${print(table[name])}`)];
 }

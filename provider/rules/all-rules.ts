@@ -1,15 +1,59 @@
 import type { RuleDescription } from "./rule";
+import { bloomFilterOff } from "./table/bloom-filter-off";
+import { cellSize } from "./table/cell-size";
+import { cellTtlExceedsFamily } from "./table/cell-ttl-exceeds-family";
+import { compactionNeeded } from "./table/compaction-needed";
+import { compressionFitsGoal } from "./table/compression-fits-goal";
+import { compressionMissing } from "./table/compression-missing";
+import { encodingDiff } from "./table/encoding-diff";
+import { familyCardinality } from "./table/family-cardinality";
 import { familyCount } from "./table/family-count";
+import { familyNameLength } from "./table/family-name-length";
 import { minVersionsBelowVersions } from "./table/min-versions-below-versions";
 import { minVersionsNeedsTtl } from "./table/min-versions-needs-ttl";
+import { mobNeedsHbase2 } from "./table/mob-needs-hbase-2";
+import { presplitMissing } from "./table/presplit-missing";
+import { presplitRegionSize } from "./table/presplit-region-size";
+import { regionCount } from "./table/region-count";
+import { regionMaxSize } from "./table/region-max-size";
+import { rowKeyChanged } from "./table/row-key-changed";
+import { rowKeyLength } from "./table/row-key-length";
+import { rowKeyMonotonic } from "./table/row-key-monotonic";
+import { saltMatchesRegions } from "./table/salt-matches-regions";
+import { skipWal } from "./table/skip-wal";
+import { splitsFitRowKey } from "./table/splits-fit-row-key";
+import { splitsNotApplied } from "./table/splits-not-applied";
 import { tooManyVersions } from "./table/too-many-versions";
+import { ttlUnit } from "./table/ttl-unit";
 import type { TableRule } from "./table-rule";
 
 export const TABLE_RULES: readonly TableRule[] = [
   familyCount,
+  familyNameLength,
+  familyCardinality,
   tooManyVersions,
   minVersionsNeedsTtl,
   minVersionsBelowVersions,
+  ttlUnit,
+  cellTtlExceedsFamily,
+  cellSize,
+  mobNeedsHbase2,
+  compressionMissing,
+  compressionFitsGoal,
+  encodingDiff,
+  bloomFilterOff,
+  skipWal,
+  presplitMissing,
+  presplitRegionSize,
+  regionMaxSize,
+  regionCount,
+  splitsFitRowKey,
+  rowKeyMonotonic,
+  saltMatchesRegions,
+  rowKeyLength,
+  rowKeyChanged,
+  splitsNotApplied,
+  compactionNeeded,
 ];
 
 export const ALL_RULES: readonly RuleDescription[] = [...TABLE_RULES];

@@ -1,10 +1,24 @@
 import type { FullFamily } from "../model/family";
-import type { TableArguments } from "../model/table";
+import type { Platform } from "../model/instance";
+import type { Plain } from "../model/records";
+import type { Splits } from "../model/split-keys";
+import type { Spread } from "../model/spread";
+import type { Table, TableArguments } from "../model/table";
 import { defineRule, type Problem, type Problems, type Rule, type RuleDescription } from "./rule";
 
 /** What a table rule looks at. Reading a value that is not known yet defers the rule. */
-export interface TableSubject extends Omit<TableArguments, "families"> {
+export interface TableSubject extends Omit<TableArguments, "families" | "splits"> {
   families: Record<string, FullFamily>;
+  /** With `"auto"` resolved. */
+  splits?: Splits;
+  isAuto: boolean;
+  /** Absent without a `rowKey`. */
+  spread?: Spread;
+  platform: Platform;
+  /** The arguments as they were spelt. */
+  written: Plain;
+  /** The table as last applied, if it exists and that is known. */
+  previous?: Table;
 }
 
 export type TableRule = Rule<TableSubject>;

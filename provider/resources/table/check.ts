@@ -1,9 +1,13 @@
+import { isDeepStrictEqual } from "node:util";
+import { platformOf } from "../../model/connection";
 import { fullName, parseFullName } from "../../model/descriptor";
-import { isError } from "../../model/finding";
+import { isError, printFinding } from "../../model/finding";
 import { checkNamespaceName, checkTableName } from "../../model/names";
-import { named } from "../../model/table";
+import { chartOf } from "../../model/spread-chart";
+import { named, splitsOf } from "../../model/table";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
-import { assessTable } from "../../rules/assess-table";
+import { TABLE_RULES } from "../../rules/all-rules";
+import { assessTable, type TableAssessment } from "../../rules/assess-table";
 import { ruleLevels } from "../../rules/levels";
 import { declare, isKnown, toInputs, withUnknowns } from "../checking";
 import { type CheckRequest, refuse } from "../lifecycle";
@@ -13,30 +17,55 @@ import { type TableInputs, touchesServer } from "./state";
 
 export async function checkTable(run: Run, request: CheckRequest<TableInputs>): Promise<TableInputs> {
   const { args, declaration, previous } = request;
-  // The program ran the rules too, but a transformation may have changed the arguments since.
-  const { value, gaps, findings } = assessTable(args, { levels: ruleLevels(run.config) });
   const implied = parseFullName(declaration.resource);
-  const table = named(value, fullName({ ...implied, name: previous?.name ?? implied.name }));
-  refuse(fullName(table), findings.filter(isError));
-  const inputs = toInputs(run, request, { value: table, gaps });
+  const fallbackName = fullName({ ...implied, name: previous?.name ?? implied.name });
+  const context = { levels: ruleLevels(run.config), platform: platformOf(args.connection, run.config) };
+  // The program ran the rules too, but without the state, and a transformation may have changed the arguments since.
+  const assess = (existing: TableInputs | undefined): TableAssessment & { inputs: TableInputs } => {
+    const assessment = assessTable(args, { ...context, previous: existing });
+    return {
+      ...assessment,
+      inputs: toInputs(run, request, { ...assessment, value: named(assessment.value, fallbackName) }),
+    };
+  };
 
-  const [replacing] = previous ? replacedBy(previous, inputs) : [];
-  if (previous && replacing) refuse(fullName(previous), refuseReplacement(previous, inputs, replacing));
+  const asChange = assess(previous);
+  const [replacing] = previous ? replacedBy(previous, asChange.inputs) : [];
   const managed = replacing ? undefined : previous;
+  const assessment = replacing ? assess(undefined) : asChange;
+  const { inputs, gaps, findings, value } = assessment;
+  const subject = fullName(inputs);
+  refuse(subject, findings.filter(isError));
+  if (previous && replacing) refuse(fullName(previous), refuseReplacement(previous, inputs, replacing));
+
   if (isKnown(gaps, "name", "namespace", "connection")) {
     checkNamespaceName(inputs.namespace);
     checkTableName(inputs.name);
-    declare(run, fullName(inputs), {
-      resource: declaration.resource,
-      connection: inputs.connection,
-    });
+    declare(run, subject, { resource: declaration.resource, connection: inputs.connection });
   }
   // `pulumi up --replace` withholds the state, and with it the name that an alias carried over.
   for (const name of !previous && value.name === undefined ? (declaration.aliases ?? []) : []) {
     run.declarations.spare(fullName(named(value, name)));
   }
+
   if (!managed || gaps.length > 0 || touchesServer(managed, inputs)) {
-    await previewTable(run, { inputs, gaps, previous: managed, replaced: replacing ? previous : undefined });
+    const notes = designNotes(assessment, inputs, managed);
+    await previewTable(run, { inputs, gaps, notes, previous: managed, replaced: replacing ? previous : undefined });
+  }
+  for (const finding of findings.filter(({ level, rule }) => level === "warning" && CHANGE_RULES.has(rule))) {
+    run.say(printFinding(subject, finding));
   }
   return withUnknowns(inputs, gaps);
+}
+
+/** The program has printed the other rules' warnings. */
+const CHANGE_RULES = new Set(TABLE_RULES.filter(({ before }) => before).map(({ id }) => id));
+
+function designNotes(
+  { notes, spread }: TableAssessment,
+  inputs: TableInputs,
+  previous: TableInputs | undefined,
+): string[] {
+  const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(inputs));
+  return [...notes, ...(spread && !keepsSplits ? chartOf(spread) : [])];
 }

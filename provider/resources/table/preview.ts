@@ -12,6 +12,8 @@ import { isSameRoute, type TableInputs } from "./state";
 export interface Proposal {
   inputs: TableInputs;
   gaps: readonly Path[];
+  /** On the design, to print under the steps. */
+  notes: string[];
   previous?: TableInputs;
   /** The table that this one takes the place of. */
   replaced?: TableInputs;
@@ -19,7 +21,7 @@ export interface Proposal {
 
 /** Plans a changed table, refuses what must not happen, and prints the rest. */
 export async function previewTable(run: Run, proposal: Proposal): Promise<void> {
-  const { inputs, gaps, previous, replaced } = proposal;
+  const { inputs, gaps, notes, previous, replaced } = proposal;
   const seen = await liveSituation(run, proposal);
   if (seen?.live && !previous && !inputs.adopt && isKnown(gaps, "adopt")) throw alreadyExists("table");
   const steps = planTable(seen ?? offline(inputs, previous));
@@ -30,6 +32,7 @@ export async function previewTable(run: Run, proposal: Proposal): Promise<void> 
     ...(seen?.live && !previous ? [`adopt the table${steps.length === 0 ? ", which matches the program" : ""}`] : []),
     ...(!seen && !previous && inputs.adopt ? ["adopt the table if it exists, or else"] : []),
     ...printSteps(replaced ? [...steps, { kind: "drop", table: replaced }] : steps),
+    ...notes,
     ...(gaps.length > 0 ? [`not known yet, and checked when applied: ${list(gaps.map((gap) => gap.join(".")))}`] : []),
   ];
   const subject = isKnown(gaps, "namespace") ? fullName(inputs) : inputs.name;

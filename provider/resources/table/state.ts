@@ -24,7 +24,16 @@ const OUTPUTS = {
 } satisfies Record<keyof TableOutputs, true>;
 
 /** Arguments that guide the provider and describe nothing on the server. */
-const GUIDANCE = ["allowDataLoss", "deletionProtection", "adopt", "waive", "timeouts", "connection"] as const;
+const GUIDANCE = [
+  "allowDataLoss",
+  "deletionProtection",
+  "adopt",
+  "waive",
+  "timeouts",
+  "connection",
+  "rowKey",
+  "expected",
+] as const;
 
 export function inputsOf(state: TableState): TableInputs {
   return without(state, Object.keys(OUTPUTS) as (keyof TableOutputs)[]);

@@ -1,0 +1,18 @@
+import { isUtf8 } from "node:buffer";
+import { UserError } from "../provider/model/errors";
+
+/** Reads a text file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or GBK. Lines end in `\n`. */
+export function decodeText(bytes: Buffer, file: string): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+  } catch {
+    throw new UserError(`${file} is not text in UTF-8, UTF-16 or GBK.`, "save it as UTF-8.");
+  }
+}
+
+function encodingOf(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return isUtf8(bytes) ? "utf-8" : "gb18030";
+}

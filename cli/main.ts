@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+// Each command is loaded only when it runs.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError, Option } from "commander";
+import { messageOf } from "../provider/model/errors";
+import type { Result } from "./command";
+
+const COULD_NOT_RUN = 2;
+
+const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string };
+const program = new Command("apsaradb-hbase")
+  .description("Checks, reviews and imports HBase schemas for pulumi-apsaradb-hbase.")
+  .version(version)
+  .addHelpText("after", "\nExit codes: 0 fine; 1 a blocking finding or an unexpected difference; 2 could not run.")
+  .exitOverride();
+
+function formats(...choices: string[]): Option {
+  return new Option("--format <format>", "the output").choices(choices).default(choices[0]);
+}
+
+function inProject(command: Command): Command {
+  return command
+    .option("-C, --cwd <folder>", "the Pulumi project")
+    .option("-s, --stack <name>", "the stack whose config is used");
+}
+
+function finish({ output, code }: Result): void {
+  process.exitCode = code;
+  if (output) process.stdout.write(`${output}\n`);
+}
+
+inProject(program.command("lint"))
+  .description("check a Pulumi program against the design guide, with no Pulumi CLI, state or network")
+  .addOption(formats("text", "json"))
+  .action(async (options) => finish(await (await import("./commands/lint.js")).lint(options)));
+
+program
+  .command("explain")
+  .description("print a rule's reason with a bad and a good example, or list the rules")
+  .argument("[rule]")
+  .action(async (rule) => finish((await import("./commands/explain.js")).explain(rule)));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => process.exit());
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError))
+    console.error(`error: ${process.env.HBASE_DEBUG && error instanceof Error ? error.stack : messageOf(error)}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+});

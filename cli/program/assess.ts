@@ -1,0 +1,100 @@
+// A program's resources, read and checked as `pulumi preview` would.
+import { type Connection, platformOf, routeOf, withDefaults } from "../../provider/model/connection";
+import { fullName } from "../../provider/model/descriptor";
+import { UserError } from "../../provider/model/errors";
+import { type Finding, invalidInput } from "../../provider/model/finding";
+import { checkNamespaceName, checkTableName } from "../../provider/model/names";
+import { type Namespace, readNamespace } from "../../provider/model/namespace";
+import { named, type Table } from "../../provider/model/table";
+import { quote } from "../../provider/model/text";
+import type { Path } from "../../provider/model/unknown";
+import { assessTable, type TableAssessment } from "../../provider/rules/assess-table";
+import { ruleLevels } from "../../provider/rules/levels";
+import type { Declared } from "./declared";
+import type { Program } from "./evaluate";
+
+interface Common extends Declared {
+  /** Its name in HBase. */
+  subject: string;
+  connection: Connection;
+  findings: Finding[];
+  gaps: readonly Path[];
+  /** Rules that could not be checked offline. */
+  deferred: string[];
+}
+
+export type AssessedTable = Common &
+  Pick<TableAssessment, "notes" | "spread" | "waived"> & { kind: "Table"; model: Table };
+export type Assessed = AssessedTable | (Common & { kind: "Namespace"; model: Namespace });
+
+export function assessProgram({ declared, config }: Program): Assessed[] {
+  const seen = new Map<string, Declared>();
+  return declared.map((resource) => {
+    const assessed =
+      resource.kind === "Table" ? assessDeclaredTable(resource, { config }) : assessNamespace(resource, { config });
+    if (assessed.gaps.some(([key = ""]) => ["name", "namespace", "connection"].includes(key))) return assessed;
+    const key = [assessed.kind, assessed.subject, routeOf(assessed.connection)].join(" ");
+    const rival = seen.get(key);
+    seen.set(key, rival ?? resource);
+    if (rival)
+      assessed.findings.push(
+        invalidInput(
+          "name",
+          `the resource ${quote(rival.resource)} declares ${assessed.subject} too.`,
+          "keep one of them.",
+        ),
+      );
+    return assessed;
+  });
+}
+
+export function assessDeclaredTable(
+  declared: Declared,
+  { config }: Pick<Program, "config">,
+  previous?: Table,
+): AssessedTable {
+  const context = { levels: ruleLevels(config), platform: platformOf(declared.args.connection, config), previous };
+  const { value, findings, ...assessment } = assessTable(declared.args, context);
+  const connection = withDefaults(value.connection, config);
+  const model = { ...named(value, declared.resource), connection };
+  const misnamed = assessment.gaps.some(([key]) => key === "name")
+    ? []
+    : badName(() => [checkNamespaceName(model.namespace), checkTableName(model.name)]);
+  return {
+    ...declared,
+    ...assessment,
+    kind: "Table",
+    subject: fullName(model),
+    connection,
+    model,
+    findings: [...misnamed, ...findings],
+  };
+}
+
+function assessNamespace(declared: Declared, { config }: Pick<Program, "config">): Assessed {
+  const { value, gaps, findings } = readNamespace(declared.args);
+  const connection = withDefaults(value.connection, config);
+  const model = { name: declared.resource, ...value, connection };
+  const misnamed = gaps.some(([key]) => key === "name") ? [] : badName(() => checkNamespaceName(model.name));
+  return {
+    ...declared,
+    kind: "Namespace",
+    subject: model.name,
+    connection,
+    model,
+    gaps,
+    deferred: [],
+    findings: [...misnamed, ...findings],
+  };
+}
+
+/** A name that comes from the resource's name has not been through the schema. */
+function badName(check: () => unknown): Finding[] {
+  try {
+    check();
+    return [];
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return [invalidInput("name", error.problem, error.help)];
+  }
+}

@@ -1,0 +1,118 @@
+// A Pulumi project, as its files describe it.
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { parse } from "yaml";
+import { messageOf, UserError } from "../../provider/model/errors";
+import { isPlain, type Plain } from "../../provider/model/records";
+import { list } from "../../provider/model/text";
+import { UNKNOWN } from "../../provider/model/unknown";
+import { decodeText } from "../decode";
+
+const DEFAULT_STACK = "dev";
+const ENTRY_FILES = ["index.ts", "index.mts", "index.cts", "index.js", "index.mjs", "index.cjs"];
+
+export interface Project {
+  name: string;
+  /** The folder of Pulumi.yaml. */
+  dir: string;
+  stack: string;
+  /** The program's first file. */
+  entry: string;
+  /** The folder that the program runs in. */
+  cwd: string;
+  /** By full key. A secret, which only Pulumi can decrypt, is unknown. */
+  config: Record<string, string>;
+}
+
+function yamlFile(dir: string, base: string): string | undefined {
+  return ["yaml", "yml"].map((extension) => join(dir, `${base}.${extension}`)).find(existsSync);
+}
+
+export function hasProject(dir: string): boolean {
+  return yamlFile(dir, "Pulumi") !== undefined;
+}
+
+export function findProjectDir(start: string): string {
+  if (!existsSync(start)) throw new UserError(`there is no folder ${start}.`, "correct --cwd.");
+  for (let dir = resolve(start); ; dir = dirname(dir)) {
+    if (hasProject(dir)) return dir;
+    if (dir === dirname(dir))
+      throw new UserError(
+        `there is no Pulumi.yaml in ${resolve(start)} or above it.`,
+        "pass the project's folder as --cwd.",
+      );
+  }
+}
+
+function readYaml(file: string | undefined): Plain {
+  if (!file) return {};
+  try {
+    const content: unknown = parse(decodeText(readFileSync(file), file), { prettyErrors: false, logLevel: "error" });
+    return isPlain(content) ? content : {};
+  } catch (error) {
+    throw error instanceof UserError
+      ? error
+      : new UserError(`${file} is not YAML: ${messageOf(error)}.`, "correct the file.");
+  }
+}
+
+/** A stack that is named must have a file, unless `stackMayBeNew`: a misspelt name would silently check the defaults. */
+export function readProject(dir: string, wantedStack?: string, stackMayBeNew: boolean = false): Project {
+  const project = readYaml(yamlFile(dir, "Pulumi"));
+  const name = String(project.name ?? "project");
+  const runtime = isPlain(project.runtime) ? project.runtime.name : project.runtime;
+  if (runtime !== "nodejs")
+    throw new UserError(`the project's runtime is ${runtime}.`, "this package works in Node.js programs only.");
+
+  const stacksDir = resolve(dir, String(project.stackConfigDir ?? "."));
+  const stacks = (existsSync(stacksDir) ? readdirSync(stacksDir) : []).flatMap(
+    (file) => /^Pulumi\.(.+)\.ya?ml$/.exec(file)?.[1] ?? [],
+  );
+  const stack = wantedStack?.split("/").at(-1) ?? stacks[0] ?? DEFAULT_STACK;
+  const isAmbiguous = wantedStack ? stacks.length > 0 && !stacks.includes(stack) && !stackMayBeNew : stacks.length > 1;
+  if (isAmbiguous) {
+    throw new UserError(
+      wantedStack ? `there is no Pulumi.${stack}.yaml.` : "the project has several stacks.",
+      `pass --stack ${list(stacks, "or")}.`,
+    );
+  }
+  const config = {
+    ...configOf(project.config, name, (entry) =>
+      isPlain(entry) && !("secure" in entry) ? (entry.value ?? entry.default) : entry,
+    ),
+    ...configOf(readYaml(yamlFile(stacksDir, `Pulumi.${stack}`)).config, name, (entry) => entry),
+  };
+  return { name, dir, stack, config, ...entryOf(resolve(dir, String(project.main ?? "."))) };
+}
+
+function configOf(section: unknown, project: string, unwrap: (entry: unknown) => unknown): Record<string, string> {
+  const masked = (_key: string, value: unknown): unknown => (isPlain(value) && "secure" in value ? UNKNOWN : value);
+  const entries = Object.entries(isPlain(section) ? section : {}).flatMap(([key, entry]) => {
+    const value = masked(key, unwrap(entry));
+    if (value === undefined || value === null) return [];
+    return [
+      [
+        key.includes(":") ? key : `${project}:${key}`,
+        typeof value === "object" ? JSON.stringify(value, masked) : String(value),
+      ],
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+function entryOf(main: string): Pick<Project, "entry" | "cwd"> {
+  if (existsSync(main) && statSync(main).isFile()) return { entry: main, cwd: dirname(main) };
+  const manifest = join(main, "package.json");
+  // JSON is YAML, and this reader copes with a byte-order mark.
+  const declared = existsSync(manifest) ? readYaml(manifest).main : undefined;
+  const candidates = [
+    ...(typeof declared === "string" ? [declared, `${declared}.ts`, `${declared}.js`] : []),
+    ...ENTRY_FILES,
+  ];
+  const entry = candidates
+    .map((file) => resolve(main, file))
+    .find((file) => existsSync(file) && statSync(file).isFile());
+  if (!entry)
+    throw new UserError(`there is no program at ${main}.`, "add an index.ts, or correct `main` in Pulumi.yaml.");
+  return { entry, cwd: main };
+}

@@ -1,0 +1,4 @@
+name: orders
+description: Orders, found by customer, newest first
+runtime: nodejs
+main: index.ts

@@ -1,0 +1,68 @@
+import { formatOf, isMonotonic, saltsOf, varyingParts } from "../../model/row-key";
+import { regionCount } from "../../model/split-keys";
+import { printSplits } from "../../model/splits";
+import type { Spread } from "../../model/spread";
+import { chartOf, percent, startOf } from "../../model/spread-chart";
+import { list } from "../../model/text";
+import { type TableRule, type TableSubject, tableRule } from "../table-rule";
+
+const HEX_KEY = { parts: [{ kind: "hash", of: "id", format: "hex", length: 16 }] };
+const STARTS_WITH = { hex: "a hex digit", decimal: "a decimal digit", text: "text", binary: "a binary number" };
+
+function nameRegions(spread: Spread, regions: number[]): string {
+  return list(
+    regions.map((region) => `${region + 1} (${startOf(spread, region)})`),
+    "and",
+    6,
+  );
+}
+
+function faultOf(spread: Spread, table: TableSubject): string | undefined {
+  const { dead, starved, hot, shares, samples } = spread;
+  const of = `of ${regionCount(table.splits)} regions`;
+  const [lead] = table.rowKey?.parts ?? [];
+  if (lead && dead.length > 0) {
+    const start =
+      lead.kind === "salt" ? "a salt" : lead.kind === "timestamp" ? "a timestamp" : STARTS_WITH[formatOf(lead)];
+    return `${dead.length} ${of} can never receive a row: keys start with ${start}, and none falls in region ${nameRegions(spread, dead)}.`;
+  }
+  if (hot !== undefined)
+    return `1 ${of} would get ${percent(shares?.[hot] ?? 1)} of the rows: region ${nameRegions(spread, [hot])}.`;
+  if (starved.length === 0) return undefined;
+  return `${starved.length} ${of} got none of the ${samples} samples, too many for that to be chance: region ${nameRegions(spread, starved)}.`;
+}
+
+function remedy(table: TableSubject): string {
+  const parts = table.rowKey?.parts ?? [];
+  const [lead] = varyingParts(parts);
+  if (isMonotonic(lead)) return "put a hash or a salt first in the key.";
+  if (lead?.kind === "salt") return `use "auto", which gives each of the ${saltsOf(lead).length} salts a region.`;
+  const format = lead && lead === parts[0] && !table.rowKey?.samples ? formatOf(lead) : "text";
+  if (format === "text") return 'use "auto" with `expected.size` and `rowKey.samples`, taken at random.';
+  const fitting = { algorithm: format === "binary" ? "uniform" : format, regions: regionCount(table.splits) } as const;
+  return printSplits(fitting) === printSplits(table.splits)
+    ? 'make the leading part longer, or use "auto".'
+    : `use ${printSplits(fitting)}`;
+}
+
+export const splitsFitRowKey: TableRule = tableRule(
+  {
+    id: "splits-fit-row-key",
+    level: "error",
+    when: "some region can never get a key, or one would get most of them",
+    why: "Boundaries that don't match the keys leave regions empty for ever and pile the rows into the rest. Dividing hex keys byte-wise does this, since the bytes between `9` and `a` never occur.",
+    guide: "1.5, 2.1",
+    bad: {
+      families: { d: {} },
+      rowKey: HEX_KEY,
+      splits: { algorithm: "uniform", regions: 10, start: "0000000000000000", end: "ffffffffffffffff" },
+    },
+    good: { families: { d: {} }, rowKey: HEX_KEY, splits: { algorithm: "hex", regions: 10 } },
+  },
+  (table) => {
+    if (!table.rowKey || !table.spread) return undefined;
+    const fault = faultOf(table.spread, table);
+    if (!fault) return undefined;
+    return { path: "splits", message: [fault, ...chartOf(table.spread)].join("\n"), help: remedy(table) };
+  },
+);

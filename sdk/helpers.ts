@@ -1,0 +1,49 @@
+// Pure, synchronous functions over plain values. They need no Pulumi program around them.
+import type { z } from "zod";
+import { problemsOf } from "../provider/model/arguments";
+import { printKey } from "../provider/model/bytes";
+import { encodeParts } from "../provider/model/encode-row-key";
+import { UserError } from "../provider/model/errors";
+import type { Finding } from "../provider/model/finding";
+import { type Part, rowKeySchema } from "../provider/model/row-key";
+import { boundariesOf } from "../provider/model/split-keys";
+import { splitsSchema } from "../provider/model/splits";
+import type { KeyValue } from "../provider/model/vocabulary";
+import { assessTable } from "../provider/rules/assess-table";
+import type { RowKeyArgs } from "./row-key-args";
+import type { AlgorithmSplitsArgs, KeySplitsArgs, TableArgs } from "./table-args";
+
+function read<T>(argument: string, schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  for (const { path, message, help } of result.error ? problemsOf(result.error) : []) {
+    throw new UserError(`${[argument, path].filter(Boolean).join(".")}: ${message}`, help);
+  }
+  return result.data as T;
+}
+
+/** Runs every table rule. Bad input is a finding too, with the rule `invalid-input`. */
+export function lintTable(args: TableArgs): Finding[] {
+  return assessTable(args).findings;
+}
+
+/** The boundaries that `splits` stands for, in order, as HBase prints them. */
+export function splitKeys(splits: AlgorithmSplitsArgs | KeySplitsArgs): string[] {
+  return boundariesOf(read("splits", splitsSchema, splits)).map(printKey);
+}
+
+// An application encodes many keys from one description, which is read once.
+const partsOf = new WeakMap<object, Part[]>();
+
+/**
+ * Builds a row key as `rowKey.parts` describes it. `values` holds each part's value under its name. A salt is picked at
+ * random unless `values` names one.
+ *
+ * @example
+ * encodeRowKey({ parts: [{ kind: "hash", of: "id" }, { kind: "value", name: "id" }] }, { id: "foo0003" });
+ */
+export function encodeRowKey(rowKey: RowKeyArgs, values: Record<string, KeyValue>): Buffer {
+  const parts = partsOf.get(rowKey) ?? read("rowKey", rowKeySchema, rowKey).parts;
+  if (!parts) throw new UserError("rowKey has no parts.", "describe the key in `rowKey.parts`.");
+  partsOf.set(rowKey, parts);
+  return encodeParts(parts, values);
+}
