@@ -1,3 +1,5 @@
+import { type Configuration, defaultConfiguration } from "./configuration";
+
 export const REGION = "cn-hangzhou";
 export const ACCESS_KEY_ID = "sandbox-key-id";
 export const ACCESS_KEY_SECRET = "sandbox-key-secret";
@@ -21,6 +23,7 @@ export interface StandInInstance {
   /** The answer to DescribeInstance, under the API's own names. */
   description: { RegionId: string; Engine: string } & Record<string, unknown>;
   endpoints: Endpoint[];
+  configuration: Configuration;
 }
 
 /** All that the stand-in knows. Tests change it while the server runs. */
@@ -59,6 +62,7 @@ export function standardInstance(id: string, zookeeper: string): StandInInstance
       MaintainStartTime: "17:00Z",
       MaintainEndTime: "21:00Z",
       ColdStorageStatus: "close",
+      CoreInstanceType: "hbase.sn2.2xlarge",
       CoreNodeCount: 2,
       CoreDiskCount: "4",
       InitialRootPassword: "sandbox-initial-root-password",
@@ -66,6 +70,7 @@ export function standardInstance(id: string, zookeeper: string): StandInInstance
       Tags: { Tag: [] },
     },
     endpoints: zookeeper.split(",").map(zookeeperRow),
+    configuration: defaultConfiguration(),
   };
 }
 

@@ -1,13 +1,30 @@
 import { randomUUID } from "node:crypto";
 import type { Account, StandInInstance } from "./account";
+import type { Behaviour } from "./behaviour";
+import { keyNamed, listConfigurations, listHistory } from "./listings";
+import type { Operations } from "./operations";
 import { type Parameters, Refusal, required } from "./refusal";
 
-type Action = (parameters: Parameters, account: Account) => object;
+/** What an action works on. */
+export interface Cloud {
+  account: Account;
+  behaviour: Behaviour;
+  operations: Operations;
+}
+
+type Action = (parameters: Parameters, cloud: Cloud) => object;
+
+const COMPONENTS = ["HBASE", "HADOOP", "PHOENIX", "SOLR", "THRIFT"];
+
+const INSTANCE_TYPES = [
+  { InstanceType: "hbase.sn1.2xlarge", CpuSize: 8, MemSize: 16 },
+  { InstanceType: "hbase.sn2.2xlarge", CpuSize: 8, MemSize: 32 },
+];
 
 const HBASE: Record<string, Action> = {
-  DescribeInstance: (parameters, account) => instanceOf(parameters, account).description,
+  DescribeInstance: (parameters, { account }) => instanceOf(parameters, account).description,
 
-  DescribeEndpoints: (parameters, account) => {
+  DescribeEndpoints: (parameters, { account }) => {
     const { description, endpoints } = instanceOf(parameters, account);
     return {
       Engine: description.Engine,
@@ -18,10 +35,40 @@ const HBASE: Record<string, Action> = {
       ...(endpoints.length > 0 && { ConnAddrs: { ConnAddrInfo: endpoints } }),
     };
   },
+
+  DescribeInstanceType: ({ InstanceType }) => ({
+    InstanceTypeSpecList: {
+      InstanceTypeSpec: INSTANCE_TYPES.filter((spec) => !InstanceType || spec.InstanceType === InstanceType),
+    },
+  }),
+
+  ListInstanceServiceConfigurations: (parameters, { account, behaviour }) =>
+    listConfigurations(instanceOf(parameters, account).configuration, parameters, behaviour),
+
+  ListInstanceServiceConfigHistories: (parameters, { account, behaviour }) =>
+    listHistory(instanceOf(parameters, account).configuration, parameters, behaviour),
+
+  ModifyInstanceServiceConfig: (parameters, { account, behaviour, operations }) => {
+    const instance = instanceOf(parameters, account);
+    const key = keyNamed(required(parameters, "ConfigureName"), behaviour) ?? "";
+    // The default of Restart is unknown, so the stand-in takes the one that is hardest on a client.
+    const thenRestart = parameters.Restart?.toLowerCase() !== "false";
+    operations.modify(instance, key, required(parameters, "ConfigureValue"), thenRestart);
+    return {};
+  },
+
+  RestartInstance: (parameters, { account, operations }) => {
+    const instance = instanceOf(parameters, account);
+    if (!COMPONENTS.includes(parameters.Components ?? "HBASE")) {
+      throw new Refusal(400, "InvalidComponents", "Specified parameter Components is not valid.");
+    }
+    operations.restart(instance);
+    return {};
+  },
 };
 
 const STS: Record<string, Action> = {
-  AssumeRole: (parameters, account) => {
+  AssumeRole: (parameters, { account }) => {
     required(parameters, "RoleArn");
     required(parameters, "RoleSessionName");
     const id = `STS.${randomUUID()}`;
@@ -38,13 +85,13 @@ const ACTIONS_BY_VERSION = new Map([
   ["2015-04-01", STS],
 ]);
 
-export function perform(parameters: Parameters, account: Account): object {
+export function perform(parameters: Parameters, cloud: Cloud): object {
   const actions = ACTIONS_BY_VERSION.get(required(parameters, "Version"));
   if (!actions) throw new Refusal(400, "InvalidVersion", "Specified parameter Version is not valid.");
   const name = required(parameters, "Action");
   const action = Object.hasOwn(actions, name) ? actions[name] : undefined;
   if (!action) throw new Refusal(404, "InvalidAction.NotFound", "Specified api is not found.");
-  return action(parameters, account);
+  return action(parameters, cloud);
 }
 
 function instanceOf(parameters: Parameters, account: Account): StandInInstance {

@@ -6,10 +6,14 @@ import { text } from "node:stream/consumers";
 import { ACCESS_KEY_ID, ACCESS_KEY_SECRET, type Account, REGION, sandboxAccount } from "./account";
 import { perform } from "./actions";
 import { authenticate } from "./authenticate";
+import { type Behaviour, defaultBehaviour } from "./behaviour";
+import { type Configuration, write } from "./configuration";
 import { type Fault, type FaultScope, Faults, play } from "./faults";
+import { Operations, type Restart } from "./operations";
 import { type Parameters, Refusal } from "./refusal";
 
 export { type Endpoint, type Key, type StandInInstance, standardInstance } from "./account";
+export type { Behaviour } from "./behaviour";
 export type { Fault, FaultScope } from "./faults";
 
 export interface Call {
@@ -33,22 +37,47 @@ export interface StandIn extends Account {
   calls: Call[];
   /** Makes the next request fail, or those that `scope` names. Faults are met in the order they were added. */
   inject(fault: Fault, scope?: FaultScope): void;
+  /** Throttles, fails, resets or garbles that share of all calls, from 0 to 1. It never hangs. */
+  chaos(share: number, seed: number): void;
+  readonly behaviour: Behaviour;
+  /** How many restarts have begun. */
+  readonly restarts: number;
+  /** The values last written, by plain key. */
+  parameters(instanceId: string): Record<string, string>;
+  /** Changes a value as someone would in the console, without a restart. */
+  setParameter(instanceId: string, key: string, value: string): void;
   stop(): Promise<void>;
 }
 
-export async function startStandIn({ zookeeper }: { zookeeper: string }): Promise<StandIn> {
+export interface StandInOptions {
+  zookeeper: string;
+  /** Runs while Status is RESTARTING. Without it, a restart only lasts `behaviour.restartMs`. */
+  restart?: Restart;
+}
+
+export async function startStandIn({ zookeeper, restart }: StandInOptions): Promise<StandIn> {
   const account = sandboxAccount(zookeeper);
   const calls: Call[] = [];
   const faults = new Faults();
   const usedNonces = new Set<string>();
+  const behaviour = defaultBehaviour();
+  const operations = new Operations(behaviour, restart);
+
+  function configurationOf(instanceId: string): Configuration {
+    const instance = account.instances.get(instanceId);
+    if (!instance) throw new Error(`The stand-in has no instance ${instanceId}.`);
+    return instance.configuration;
+  }
 
   async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const call = await readCall(request);
     calls.push(call);
-    const fault = faults.take(call.action);
-    if (fault) return play(fault, response);
+    const due = faults.take(call.action);
+    if (due && !due.afterRunning) return play(due.fault, response);
     authenticate(call.method, call.parameters, account.keys, usedNonces);
-    answer(response, 200, perform(call.parameters, account));
+    const body = perform(call.parameters, { account, behaviour, operations });
+    if (due) return play(due.fault, response);
+    answer(response, 200, body);
   }
 
   const server = createServer((request, response) => {
@@ -71,8 +100,16 @@ export async function startStandIn({ zookeeper }: { zookeeper: string }): Promis
     },
     calls,
     inject: (fault, scope) => faults.add(fault, scope),
+    chaos: (share, seed) => faults.setChaos(share, seed),
+    behaviour,
+    get restarts(): number {
+      return operations.restarts;
+    },
+    parameters: (instanceId) => ({ ...configurationOf(instanceId).written }),
+    setParameter: (instanceId, key, value) => write(configurationOf(instanceId), key, value),
     stop: () =>
       new Promise((resolve) => {
+        operations.stop();
         server.close(() => resolve());
         server.closeAllConnections();
       }),

@@ -1,0 +1,133 @@
+import { z } from "zod";
+import type { LiveParameter } from "../model/instance";
+import type { CloudClient } from "./client";
+import { CloudError } from "./errors";
+import { type Change, lastWritten, oldestFirst } from "./history";
+import { type Listing, listAll, RecordCount } from "./pages";
+import { parseRange } from "./ranges";
+
+// The SDK models make every field a string, but the documentation's samples don't always follow them.
+const text = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+
+const Configuration = z.object({
+  ConfigureName: z.string(),
+  RunningValue: text.nullish(),
+  DefaultValue: text.nullish(),
+  ValueRange: text.nullish(),
+  NeedRestart: text.nullish(),
+});
+type Configuration = z.output<typeof Configuration>;
+
+const HistoryEntry = z
+  .object({
+    ConfigureName: z.string(),
+    OldValue: text.nullish(),
+    NewValue: text.nullish(),
+    Effective: text.nullish(),
+    CreateTime: text.nullish(),
+  })
+  .transform((entry): Change & { name: string } => ({
+    name: entry.ConfigureName,
+    from: entry.OldValue ?? "",
+    to: entry.NewValue ?? "",
+    effective: !isFalse(entry.Effective),
+    time: Number(entry.CreateTime) || Date.parse(entry.CreateTime ?? "") || 0,
+  }));
+
+const CONFIGURATIONS: Listing<Configuration> = {
+  action: "ListInstanceServiceConfigurations",
+  page: z
+    .object({
+      TotalRecordCount: RecordCount,
+      ConfigureList: z.object({ Config: z.array(Configuration).nullish() }).nullish(),
+    })
+    .transform((page) => ({ total: page.TotalRecordCount, rows: page.ConfigureList?.Config ?? [] })),
+  identify: (row) => row.ConfigureName,
+};
+
+const HISTORY: Listing<z.output<typeof HistoryEntry>> = {
+  action: "ListInstanceServiceConfigHistories",
+  page: z
+    .object({
+      TotalRecordCount: RecordCount,
+      ConfigureHistoryList: z.object({ Config: z.array(HistoryEntry).nullish() }).nullish(),
+    })
+    .transform((page) => ({ total: page.TotalRecordCount, rows: page.ConfigureHistoryList?.Config ?? [] })),
+};
+
+const Accepted = z.object({});
+const CoreType = z.object({ CoreInstanceType: z.string().nullish() });
+const Spec = z.object({ InstanceType: z.string().nullish(), CpuSize: text.nullish(), MemSize: text.nullish() });
+const Specs = z.object({ InstanceTypeSpecList: z.object({ InstanceTypeSpec: z.array(Spec).nullish() }).nullish() });
+
+/** The instance's parameters, by plain HBase key. */
+export async function listParameters(client: CloudClient, instanceId: string): Promise<Map<string, LiveParameter>> {
+  const rows = await listAll(client, instanceId, CONFIGURATIONS);
+  const history = oldestFirst(await listAll(client, instanceId, HISTORY));
+  const parameters = new Map<string, LiveParameter>();
+  for (const row of rows) {
+    const name = row.ConfigureName;
+    const key = keyOf(name);
+    // Another service of the instance may have a key of the same name.
+    if (parameters.has(key) && !name.startsWith("hbase#")) continue;
+    const changes = history.filter(
+      (change) => change.name === name || change.name === key || keyOf(change.name) === name,
+    );
+    parameters.set(key, parameterOf(row, changes));
+  }
+  return parameters;
+}
+
+/** Writes one value, and never restarts. Sending it twice leaves the same value. */
+export async function writeParameter(
+  client: CloudClient,
+  instanceId: string,
+  parameter: LiveParameter,
+  value: string,
+): Promise<void> {
+  const change = { ClusterId: instanceId, ConfigureName: parameter.name, ConfigureValue: value, Restart: false };
+  await client.call("ModifyInstanceServiceConfig", change, Accepted);
+}
+
+/** Asks for a restart, and doesn't wait for it. After an error with `mayHaveRun`, it may be under way. */
+export async function restartInstance(client: CloudClient, instanceId: string): Promise<void> {
+  await client.call("RestartInstance", { ClusterId: instanceId, Components: "HBASE" }, Accepted, { idempotent: false });
+}
+
+/** A core node's memory for each CPU core. It only feeds advice, so any failure of the API gives `undefined`. */
+export async function gigabytesPerCore(client: CloudClient, instanceId: string): Promise<number | undefined> {
+  try {
+    const { CoreInstanceType: type } = await client.call("DescribeInstance", { ClusterId: instanceId }, CoreType);
+    if (!type) return undefined;
+    const answer = await client.call("DescribeInstanceType", { InstanceType: type }, Specs);
+    const spec = answer.InstanceTypeSpecList?.InstanceTypeSpec?.find((row) => row.InstanceType === type);
+    const ratio = Number(spec?.MemSize) / Number(spec?.CpuSize);
+    return Number.isFinite(ratio) && ratio > 0 ? ratio : undefined;
+  } catch (error) {
+    if (error instanceof CloudError) return undefined;
+    throw error;
+  }
+}
+
+function parameterOf(row: Configuration, changes: Change[]): LiveParameter {
+  const running = row.RunningValue ?? row.DefaultValue ?? "";
+  const range = parseRange(row.ValueRange ?? "");
+  return {
+    key: keyOf(row.ConfigureName),
+    name: row.ConfigureName,
+    running,
+    default: row.DefaultValue ?? "",
+    ...(range && { range }),
+    needsRestart: !isFalse(row.NeedRestart),
+    ...lastWritten(changes, running),
+  };
+}
+
+/** A name is `service#file#key`, or the key alone. */
+function keyOf(name: string): string {
+  return name.slice(name.lastIndexOf("#") + 1);
+}
+
+function isFalse(flag: string | null | undefined): boolean {
+  return flag?.toLowerCase() === "false";
+}
