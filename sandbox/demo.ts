@@ -26,14 +26,13 @@ function edit(project: Project, before: string, after: string): void {
 }
 
 async function hbaseShell({ zookeeper }: Sandbox, ...commands: string[]): Promise<void> {
-  for (const command of commands) console.log(highlight(`hbase> ${command}`));
   const dir = scratch("hbase-shell");
   const { java, args } = await shellCommand(zookeeper, dir.path);
   const { child, exited } = tether(java, [...args, "--noninteractive"]);
   child.stdin?.end(`${commands.map((command) => `${command}; nil`).join("\n")}\n`);
   child.stderr?.resume();
   const output = child.stdout ? await text(child.stdout) : "";
-  console.log(output.replace(/^(Took .*|nil|)\s*\n/gm, ""));
+  console.log(output.replace(/^(Took .*|nil|hbase\S+|)\s*\n/gm, "").replace(/^(hbase\S+ .*); nil$/gm, highlight("$1")));
   await dir.remove();
   if ((await exited) !== 0) throw new Error("The HBase shell failed.");
 }

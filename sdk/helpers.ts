@@ -1,6 +1,6 @@
 // Pure, synchronous functions over plain values. They need no Pulumi program around them.
-import type { z } from "zod";
-import { problemsOf } from "../provider/model/arguments";
+
+import { readValue } from "../provider/model/arguments";
 import { printKey } from "../provider/model/bytes";
 import { encodeParts } from "../provider/model/encode-row-key";
 import { UserError } from "../provider/model/errors";
@@ -9,26 +9,25 @@ import { type Part, rowKeySchema } from "../provider/model/row-key";
 import { boundariesOf } from "../provider/model/split-keys";
 import { splitsSchema } from "../provider/model/splits";
 import type { KeyValue } from "../provider/model/vocabulary";
+import { assessParameters } from "../provider/rules/assess-parameters";
 import { assessTable } from "../provider/rules/assess-table";
+import type { InstanceParametersArgs } from "./instance-parameters";
 import type { RowKeyArgs } from "./row-key-args";
 import type { AlgorithmSplitsArgs, KeySplitsArgs, TableArgs } from "./table-args";
-
-function read<T>(argument: string, schema: z.ZodType<T>, value: unknown): T {
-  const result = schema.safeParse(value);
-  for (const { path, message, help } of result.error ? problemsOf(result.error) : []) {
-    throw new UserError(`${[argument, path].filter(Boolean).join(".")}: ${message}`, help);
-  }
-  return result.data as T;
-}
 
 /** Runs every table rule. Bad input is a finding too, with the rule `invalid-input`. */
 export function lintTable(args: TableArgs): Finding[] {
   return assessTable(args).findings;
 }
 
+/** Runs every parameter rule, with the defaults for keys that `args` doesn't set. */
+export function lintParameters(args: InstanceParametersArgs): Finding[] {
+  return assessParameters(args).findings;
+}
+
 /** The boundaries that `splits` stands for, in order, as HBase prints them. */
 export function splitKeys(splits: AlgorithmSplitsArgs | KeySplitsArgs): string[] {
-  return boundariesOf(read("splits", splitsSchema, splits)).map(printKey);
+  return boundariesOf(readValue("splits", splitsSchema, splits)).map(printKey);
 }
 
 // An application encodes many keys from one description, which is read once.
@@ -42,7 +41,7 @@ const partsOf = new WeakMap<object, Part[]>();
  * encodeRowKey({ parts: [{ kind: "hash", of: "id" }, { kind: "value", name: "id" }] }, { id: "foo0003" });
  */
 export function encodeRowKey(rowKey: RowKeyArgs, values: Record<string, KeyValue>): Buffer {
-  const parts = partsOf.get(rowKey) ?? read("rowKey", rowKeySchema, rowKey).parts;
+  const parts = partsOf.get(rowKey) ?? readValue("rowKey", rowKeySchema, rowKey).parts;
   if (!parts) throw new UserError("rowKey has no parts.", "describe the key in `rowKey.parts`.");
   partsOf.set(rowKey, parts);
   return encodeParts(parts, values);

@@ -1,8 +1,13 @@
 export type { ClientSettings, ClientSettingsOptions } from "../provider/model/client-settings";
 export { clientSettings } from "../provider/model/client-settings";
 export type { Finding } from "../provider/model/finding";
+export { presets } from "../provider/model/known-parameters";
 export type { FamilyArgs } from "./family-args";
-export { encodeRowKey, lintTable, splitKeys } from "./helpers";
+export { encodeRowKey, lintParameters, lintTable, splitKeys } from "./helpers";
+export type { InstanceParametersArgs, ParameterValues } from "./instance-parameters";
+export { InstanceParameters } from "./instance-parameters";
+export type { GetInstanceArgs, GetInstanceResult } from "./look-ups";
+export { getInstance, getInstanceOutput } from "./look-ups";
 export type { NamespaceArgs } from "./namespace";
 export { Namespace } from "./namespace";
 export type { KeyPartArgs, RowKeyArgs } from "./row-key-args";

@@ -1,13 +1,16 @@
 // A program's resources, read and checked as `pulumi preview` would.
+
 import { type Connection, platformOf, routeOf, withDefaults } from "../../provider/model/connection";
 import { fullName } from "../../provider/model/descriptor";
 import { UserError } from "../../provider/model/errors";
 import { type Finding, invalidInput } from "../../provider/model/finding";
 import { checkNamespaceName, checkTableName } from "../../provider/model/names";
 import { type Namespace, readNamespace } from "../../provider/model/namespace";
+import type { Parameters } from "../../provider/model/parameters";
 import { named, type Table } from "../../provider/model/table";
 import { quote } from "../../provider/model/text";
 import type { Path } from "../../provider/model/unknown";
+import { assessParameters } from "../../provider/rules/assess-parameters";
 import { assessTable, type TableAssessment } from "../../provider/rules/assess-table";
 import { ruleLevels } from "../../provider/rules/levels";
 import type { Declared } from "./declared";
@@ -25,27 +28,49 @@ interface Common extends Declared {
 
 export type AssessedTable = Common &
   Pick<TableAssessment, "notes" | "spread" | "waived"> & { kind: "Table"; model: Table };
-export type Assessed = AssessedTable | (Common & { kind: "Namespace"; model: Namespace });
+export type AssessedParameters = Common & { kind: "InstanceParameters"; model: Parameters };
+export type Assessed = AssessedTable | AssessedParameters | (Common & { kind: "Namespace"; model: Namespace });
+
+const ASSESS = { Table: assessDeclaredTable, Namespace: assessNamespace, InstanceParameters: assessDeclaredParameters };
 
 export function assessProgram({ declared, config }: Program): Assessed[] {
   const seen = new Map<string, Declared>();
   return declared.map((resource) => {
-    const assessed =
-      resource.kind === "Table" ? assessDeclaredTable(resource, { config }) : assessNamespace(resource, { config });
+    const assessed = ASSESS[resource.kind](resource, { config });
     if (assessed.gaps.some(([key = ""]) => ["name", "namespace", "connection"].includes(key))) return assessed;
-    const key = [assessed.kind, assessed.subject, routeOf(assessed.connection)].join(" ");
-    const rival = seen.get(key);
-    seen.set(key, rival ?? resource);
-    if (rival)
-      assessed.findings.push(
-        invalidInput(
-          "name",
-          `the resource ${quote(rival.resource)} declares ${assessed.subject} too.`,
-          "keep one of them.",
-        ),
-      );
+    for (const claim of assessed.kind === "InstanceParameters"
+      ? Object.keys(assessed.model.parameters)
+      : [assessed.subject]) {
+      const key = [assessed.kind, claim, routeOf(assessed.connection)].join(" ");
+      const rival = seen.get(key);
+      seen.set(key, rival ?? resource);
+      if (rival)
+        assessed.findings.push(
+          invalidInput("", `the resource ${quote(rival.resource)} declares ${claim} too.`, "keep one of them."),
+        );
+    }
     return assessed;
   });
+}
+
+export function assessDeclaredParameters(
+  declared: Declared,
+  { config }: Pick<Program, "config">,
+  restartFor?: string[],
+): AssessedParameters {
+  const { value, ...assessment } = assessParameters(declared.args, {
+    levels: ruleLevels(config),
+    instance: { restartFor },
+  });
+  const connection = withDefaults(value.connection, config);
+  return {
+    ...declared,
+    ...assessment,
+    kind: "InstanceParameters",
+    subject: declared.resource,
+    connection,
+    model: value,
+  };
 }
 
 export function assessDeclaredTable(

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { UserError } from "./errors";
 import { type Finding, invalidInput } from "./finding";
 import { isPlain, type Plain } from "./records";
 import { nearest, quote } from "./text";
@@ -49,6 +50,15 @@ export function readArguments<T>(schema: z.ZodType<T>, args: unknown, blank: Bla
 /** For settings and documents, which are all known and of no use in part. */
 export function problemsOf(error: z.ZodError): Finding[] {
   return error.issues.flatMap(explain).map(({ finding }) => finding);
+}
+
+/** Reads one value that is all known, or throws for its first problem. */
+export function readValue<T>(argument: string, schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  for (const { path, message, help } of result.error ? problemsOf(result.error) : []) {
+    throw new UserError(`${[argument, path].filter(Boolean).join(".")} is wrong: ${message}`, help);
+  }
+  return result.data as T;
 }
 
 function explain(issue: z.core.$ZodIssue): { path: Path; finding: Finding }[] {

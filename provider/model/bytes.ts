@@ -46,7 +46,8 @@ export function toBigInt(bytes: Uint8Array): bigint {
 }
 
 export function fromBigInt(value: bigint, width: number): Buffer {
-  return Buffer.from(value.toString(16).padStart(width * 2, "0"), "hex");
+  const digits = value.toString(16);
+  return Buffer.from(digits.padStart(Math.max(width, Math.ceil(digits.length / 2)) * 2, "0"), "hex");
 }
 
 export function padKey(key: Buffer, width: number): Buffer {

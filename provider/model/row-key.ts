@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { parseKey } from "./bytes";
+import { fromBigInt, parseKey } from "./bytes";
 import { UserError } from "./errors";
 import { isPlain, withoutEmpty } from "./records";
 import { keySchema, MOST_REGIONS } from "./splits";
@@ -106,7 +106,7 @@ export function lengthOf(part: Part): number | undefined {
 }
 
 export function encodeNumber(value: bigint, format: Format, length: number): Buffer {
-  if (format === "binary") return Buffer.from(value.toString(16).padStart(length * 2, "0"), "hex");
+  if (format === "binary") return fromBigInt(value, length);
   return Buffer.from(value.toString(RADIX[format]).padStart(length, "0"));
 }
 

@@ -1,19 +1,13 @@
 // The `hbase:` keys of a stack's config, other than the connection and the login.
 import type { z } from "zod";
-import { problemsOf } from "./arguments";
+import { readValue } from "./arguments";
 import type { Config } from "./config";
-import { UserError } from "./errors";
 import { parseDuration } from "./units";
 import { parsed, wholeNumber } from "./values";
 
 export function readSetting<T>(config: Config, key: string, schema: z.ZodType<T>): T | undefined {
   const written = config.get(key);
-  if (written === undefined || written === "") return undefined;
-  const result = schema.safeParse(written);
-  for (const { path, message, help } of result.error ? problemsOf(result.error) : []) {
-    throw new UserError(`the stack's \`${[key, path].filter(Boolean).join(".")}\` is wrong: ${message}`, help);
-  }
-  return result.data;
+  return written ? readValue(`the stack's ${key}`, schema, written) : undefined;
 }
 
 const milliseconds = parsed((value) => parseDuration(value) * 1000);
@@ -36,4 +30,9 @@ export function reconnectTimeoutMs(config: Config): number {
 /** How many schema changes one master is given at a time. */
 export function writeConcurrency(config: Config): number {
   return readSetting(config, "hbase:concurrency", wholeNumber(1, 1000)) ?? 32;
+}
+
+/** How long an instance may take to show a restart that was requested. */
+export function restartBeginsWithinMs(config: Config): number {
+  return readSetting(config, "hbase:restartTimeout", milliseconds) ?? 300_000;
 }

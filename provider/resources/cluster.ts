@@ -6,11 +6,19 @@ import { UserError } from "../model/errors";
 import { reconnectTimeoutMs, writeConcurrency } from "../model/stack-settings";
 import { unlessAborted } from "../time/abort";
 import type { Deadline } from "../time/deadline";
+import type { InstanceApi } from "./instance-api";
 import { type Link, openLink } from "./link";
 
 const PEEK_MS = 8000;
 /** A cluster that has never answered is more likely misconfigured than restarting. */
 const FIRST_CONTACT_MS = 2000;
+
+interface Surroundings {
+  config: Config;
+  say(text: string): void;
+  /** Whether this run is restarting an instance. */
+  isRestarting(): boolean;
+}
 
 /** One cluster for the length of a run: how long to wait for it, and how much to ask of it at once. */
 export class Cluster {
@@ -18,15 +26,14 @@ export class Cluster {
   private hasAnswered = false;
   private canPeek = true;
   private givenUp?: unknown;
-  private readonly turns = new Map<string, Promise<unknown>>();
   private readonly writers: LimitFunction;
 
   constructor(
     private readonly connection: Connection,
-    private readonly config: Config,
-    private readonly say: (text: string) => void,
+    private readonly api: InstanceApi,
+    private readonly around: Surroundings,
   ) {
-    this.writers = pLimit(writeConcurrency(config));
+    this.writers = pLimit(writeConcurrency(around.config));
   }
 
   /** For preview: one short attempt. If that fails, there is one warning and no further attempt. */
@@ -39,7 +46,7 @@ export class Cluster {
       if (!(error instanceof UserError || signal.aborted)) throw error;
       const cause = error instanceof UserError ? error.message : `no answer came in ${PEEK_MS / 1000} s.`;
       if (this.canPeek) {
-        this.say(
+        this.around.say(
           `warning: ${printConnection(this.connection)} could not be reached, so the plan rests on the state alone. ` +
             `Unchecked until it is applied: changes made by hand, names already taken, sizes and the edition.\n  ${cause}`,
         );
@@ -58,22 +65,17 @@ export class Cluster {
         return await this.attempt(work, false);
       } catch (error) {
         if (!failedWith(error, "unreachable", "interrupted", "busy")) throw error;
-        failingSince ??= Date.now();
-        const isUp = this.hasAnswered || error.failure === "busy";
-        if (Date.now() - failingSince >= (isUp ? reconnectTimeoutMs(this.config) : FIRST_CONTACT_MS)) {
+        if (this.around.isRestarting()) this.hasAnswered = true;
+        failingSince = this.around.isRestarting() ? Date.now() : (failingSince ?? Date.now());
+        const isUp =
+          this.hasAnswered || error.failure === "busy" || (await this.link)?.instance?.status === "RESTARTING";
+        if (Date.now() - failingSince >= (isUp ? reconnectTimeoutMs(this.around.config) : FIRST_CONTACT_MS)) {
           if (error.failure === "unreachable") this.givenUp = error;
           throw error;
         }
         await deadline.pause(`HBase (${error.problem.replace(/\.$/, "")})`, attempt + 5);
       }
     }
-  }
-
-  /** One change at a time for a table or a namespace; side by side across them. */
-  inTurn<T>(name: string, work: () => Promise<T>): Promise<T> {
-    const result = (this.turns.get(name) ?? Promise.resolve()).then(work);
-    this.turns.set(name, result.then(ignore, ignore));
-    return result;
   }
 
   /** Bounds the procedures that the master runs for us. */
@@ -86,10 +88,12 @@ export class Cluster {
   }
 
   private async attempt<T>(work: (link: Link) => Promise<T>, quick: boolean): Promise<T> {
-    this.link ??= openLink(this.connection, this.config, quick).catch((error: unknown) => {
-      this.link = undefined;
-      throw error;
-    });
+    this.link ??= openLink(this.connection, quick ? this.api.hurried : this.api, this.around.config).catch(
+      (error: unknown) => {
+        this.link = undefined;
+        throw error;
+      },
+    );
     const link = await this.link;
     if (!this.hasAnswered) await link.admin.info();
     this.hasAnswered = true;

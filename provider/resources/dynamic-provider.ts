@@ -35,6 +35,7 @@ export function dynamicProvider<Inputs extends StoredInputs, State extends Input
   return {
     async check(olds, { __provider, declaration: sent, ...args }) {
       const declaration = sent as Declaration;
+      run().hasProgram = true;
       if (declaration.refused) return refused("it was not changed; its errors are listed under the stack.");
       try {
         const previous = olds.formatVersion === undefined ? undefined : open<Inputs>(olds);

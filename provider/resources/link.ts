@@ -1,5 +1,4 @@
-import { CloudClient } from "../cloud/client";
-import { describeInstance, findAddress } from "../cloud/instances";
+import { findAddress } from "../cloud/instances";
 import type { Admin, Region } from "../hbase/admin";
 import type { Config } from "../model/config";
 import type { Connection } from "../model/connection";
@@ -8,6 +7,7 @@ import { UserError } from "../model/errors";
 import type { Address, Instance } from "../model/instance";
 import { callTimeoutMs } from "../model/stack-settings";
 import { batched } from "./batch";
+import type { InstanceApi } from "./instance-api";
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -21,8 +21,8 @@ export interface Link {
   regions(table: TableName): Promise<Region[]>;
 }
 
-export async function openLink(connection: Connection, config: Config, quick: boolean): Promise<Link> {
-  const { address, instance } = await locate(connection, config, quick);
+export async function openLink(connection: Connection, api: InstanceApi, config: Config): Promise<Link> {
+  const { address, instance } = await locate(connection, api);
   const admin = await openAdmin(address, config);
   const describe = batched(async (tables: TableName[]) => {
     const found = new Map((await admin.getTables(tables)).map((table) => [fullName(table), table]));
@@ -31,17 +31,12 @@ export async function openLink(connection: Connection, config: Config, quick: bo
   return { admin, address, instance, describe, regions: batched((tables: TableName[]) => admin.getRegions(tables)) };
 }
 
-async function locate(
-  connection: Connection,
-  config: Config,
-  quick: boolean,
-): Promise<Pick<Link, "address" | "instance">> {
-  const { instanceId = "", region = "", network, zookeeper, znode, thrift } = connection;
+async function locate(connection: Connection, api: InstanceApi): Promise<Pick<Link, "address" | "instance">> {
+  const { network, zookeeper, znode, thrift } = connection;
   if (zookeeper) return { address: { zookeeper, znode } };
   if (thrift) return { address: { thrift } };
-  const client = new CloudClient(config, region, { quick });
-  const instance = await describeInstance(client, instanceId);
-  const address = await findAddress(client, instance, network);
+  const instance = await api.describeOnce();
+  const address = await findAddress(api.client, instance, network);
   return { instance, address: "zookeeper" in address ? { ...address, znode } : address };
 }
 

@@ -122,7 +122,7 @@ async function apply(run: Run, inputs: Inputs, state: State | undefined, limitMs
         };
   };
   try {
-    await cluster.inTurn(name, () => converge(cluster, deadline, nextWrite));
+    await run.turns.take(name, () => converge(cluster, deadline, nextWrite));
   } catch (error) {
     throw !state && creation.mayHaveHappened ? new PartialFailure(error, { ...inputs, ...outputs }) : error;
   }

@@ -1,3 +1,12 @@
+import { coreMemoryRatio } from "./parameter/core-memory-ratio";
+import { heapBudget } from "./parameter/heap-budget";
+import { majorCompactionOff } from "./parameter/major-compaction-off";
+import { memstoreLowerLimit } from "./parameter/memstore-lower-limit";
+import { parameterRange } from "./parameter/parameter-range";
+import { parameterUnknown } from "./parameter/parameter-unknown";
+import { restartNeeded } from "./parameter/restart-needed";
+import { scanRatioNeedsReadRatio } from "./parameter/scan-ratio-needs-read-ratio";
+import type { ParameterRule } from "./parameter-rule";
 import type { RuleDescription } from "./rule";
 import { bloomFilterOff } from "./table/bloom-filter-off";
 import { cellSize } from "./table/cell-size";
@@ -56,4 +65,15 @@ export const TABLE_RULES: readonly TableRule[] = [
   compactionNeeded,
 ];
 
-export const ALL_RULES: readonly RuleDescription[] = [...TABLE_RULES];
+export const PARAMETER_RULES: readonly ParameterRule[] = [
+  parameterRange,
+  parameterUnknown,
+  heapBudget,
+  memstoreLowerLimit,
+  scanRatioNeedsReadRatio,
+  restartNeeded,
+  majorCompactionOff,
+  coreMemoryRatio,
+];
+
+export const ALL_RULES: readonly RuleDescription[] = [...TABLE_RULES, ...PARAMETER_RULES];

@@ -7,6 +7,8 @@ import { Run } from "../../provider/resources/run";
 const KIND = Symbol("kind");
 export const namespace = (args = {}) => ({ ...args, [KIND]: "Namespace" });
 
+export const parameters = (args) => ({ ...args, [KIND]: "InstanceParameters" });
+
 const wire = (value) => JSON.parse(JSON.stringify(value));
 
 /** A program is a map from resource name to arguments: a table's, unless marked as another kind. */
@@ -14,6 +16,7 @@ export class Stack {
   resources = new Map();
   /** What the provider printed in the last operation. */
   said = "";
+  now?: Date;
 
   constructor(
     public config: Record<string, string>,
@@ -61,9 +64,10 @@ export class Stack {
 
   private async operation(work) {
     this.said = "";
-    const run = new Run({ get: (key) => this.config[key], env: this.env }, (text) => {
+    const say = (text) => {
       this.said += `${text}\n`;
-    });
+    };
+    const run = new Run({ get: (key) => this.config[key], env: this.env }, say, () => this.now ?? new Date());
     try {
       return await work(providersFor(() => run));
     } finally {

@@ -63,7 +63,7 @@ export async function applyTable(
   }
 
   try {
-    await cluster.inTurn(subject, () => converge(cluster, deadline, nextWrite));
+    await run.turns.take(subject, () => converge(cluster, deadline, nextWrite));
   } catch (error) {
     if (state || !creation.mayHaveHappened) throw error;
     const partial: TableState = { ...inputs, ...outputs, unconfirmed: true };

@@ -36,5 +36,5 @@ export async function deleteTable(run: Run, state: TableState): Promise<void> {
     return { what: "disable the table", send: () => link.admin.disableTable(state, deadline) };
   }
 
-  await cluster.inTurn(subject, () => converge(cluster, deadline, nextWrite));
+  await run.turns.take(subject, () => converge(cluster, deadline, nextWrite));
 }

@@ -9,12 +9,16 @@ import { type TableRule, type TableSubject, tableRule } from "../table-rule";
 const HEX_KEY = { parts: [{ kind: "hash", of: "id", format: "hex", length: 16 }] };
 const STARTS_WITH = { hex: "a hex digit", decimal: "a decimal digit", text: "text", binary: "a binary number" };
 
+/** Neighbours are named as one run, with the keys at its two ends. */
 function nameRegions(spread: Spread, regions: number[]): string {
-  return list(
-    regions.map((region) => `${region + 1} (${startOf(spread, region)})`),
-    "and",
-    6,
-  );
+  const firsts = regions.filter((region, at) => regions[at - 1] !== region - 1);
+  const lasts = regions.filter((region, at) => regions[at + 1] !== region + 1);
+  const runs = firsts.map((first, at) => {
+    const last = lasts[at] ?? first;
+    const end = last === spread.boundaries.length ? "end" : startOf(spread, last + 1);
+    return `${first === last ? first + 1 : `${first + 1}-${last + 1}`} (${startOf(spread, first)} to ${end})`;
+  });
+  return `${regions.length === 1 ? "region" : "regions"} ${list(runs)}`;
 }
 
 function faultOf(spread: Spread, table: TableSubject): string | undefined {
@@ -24,12 +28,12 @@ function faultOf(spread: Spread, table: TableSubject): string | undefined {
   if (lead && dead.length > 0) {
     const start =
       lead.kind === "salt" ? "a salt" : lead.kind === "timestamp" ? "a timestamp" : STARTS_WITH[formatOf(lead)];
-    return `${dead.length} ${of} can never receive a row: keys start with ${start}, and none falls in region ${nameRegions(spread, dead)}.`;
+    return `${dead.length} ${of} can never receive a row: keys start with ${start}, and none falls in ${nameRegions(spread, dead)}.`;
   }
   if (hot !== undefined)
-    return `1 ${of} would get ${percent(shares?.[hot] ?? 1)} of the rows: region ${nameRegions(spread, [hot])}.`;
+    return `1 ${of} would get ${percent(shares?.[hot] ?? 1)} of the rows: ${nameRegions(spread, [hot])}.`;
   if (starved.length === 0) return undefined;
-  return `${starved.length} ${of} got none of the ${samples} samples, too many for that to be chance: region ${nameRegions(spread, starved)}.`;
+  return `${starved.length} ${of} got none of the ${samples} samples, too many for that to be chance: ${nameRegions(spread, starved)}.`;
 }
 
 function remedy(table: TableSubject): string {

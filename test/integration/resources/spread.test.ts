@@ -38,14 +38,15 @@ test.each([
     connection = @shell.hbase.instance_variable_get(:@connection)
     name = org.apache.hadoop.hbase.TableName.valueOf('${t.name}')
     ranges = connection.getRegionLocator(name).getStartEndKeys
-    ranges.first.zip(ranges.second).map do |from, to|
+    (0...ranges.first.length).map do |at|
+      from, to = ranges.first[at], ranges.second[at]
       connection.getTable(name).getScanner(org.apache.hadoop.hbase.client.Scan.new.withStartRow(from).withStopRow(to)).count
     end`);
   const { shares, dead } = assessTable(args).spread;
   expect(counts.reduce((sum, rows) => sum + rows)).toBe(ROWS);
   expect(counts).toHaveLength(shares.length);
   for (const [at, rows] of counts.entries()) expect(Math.abs(rows / ROWS - shares[at])).toBeLessThan(0.02);
-  expect(counts.flatMap((rows, at) => (rows === 0 ? [at] : []))).toEqual(dead);
+  expect(dead.map((at) => counts[at])).toEqual(design === "bad" ? [0, 0, 0, 0, 0] : []);
   expect(t.stack.said).toContain("rows in each region, from the key's parts");
 });
 

@@ -111,9 +111,7 @@ test.each([
 test("the guide's byte-wise split of hex keys is refused, with the dead regions named", () => {
   const { bad } = TABLE_RULES.find(({ id }) => id === "splits-fit-row-key");
   const { message, help } = lintTable(bad).find(({ level }) => level === "error");
-  expect(message).toMatch(
-    /^7 of 10 regions can never receive a row: keys start with a hex digit, and none falls in region 1 \(start\), 4 \(=/,
-  );
+  expect(message).toMatch(/^6 of 10 regions can never receive a row: .* regions 1 \(start to 0{16}\) and 4-8 \(=/);
   expect(help).toBe('use { algorithm: "hex", regions: 10 }');
 });
 

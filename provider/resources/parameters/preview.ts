@@ -1,0 +1,65 @@
+import { gigabytesPerCore, listParameters } from "../../cloud/parameters";
+import { printFinding } from "../../model/finding";
+import { BLOCK_CACHE } from "../../model/known-parameters";
+import { isInside } from "../../model/off-peak";
+import { list } from "../../model/text";
+import { type Path, UNKNOWN } from "../../model/unknown";
+import { describeWrite, type ParameterHistory } from "../../plan/plan-parameters";
+import { judgeParameters } from "../../rules/assess-parameters";
+import { ruleLevels } from "../../rules/levels";
+import type { InstanceFacts } from "../../rules/parameter-rule";
+import { isKnown } from "../checking";
+import type { Run } from "../run";
+import { offPeakWindow, schedule } from "../timing";
+import { checkedPlan, withoutMovedKeys } from "./plan";
+import { type ParameterInputs, subjectOf } from "./state";
+
+/** Prints what a change will do, or refuses it. */
+export async function previewParameters(
+  run: Run,
+  inputs: ParameterInputs,
+  history: ParameterHistory,
+  gaps: readonly Path[],
+): Promise<void> {
+  const canAsk = isKnown(gaps, "connection");
+  const facts = canAsk ? await peekFacts(run, inputs) : {};
+  const unknownKeys = Object.fromEntries(
+    gaps.flatMap(([argument, key]) => (argument === "parameters" && key ? [[key, UNKNOWN]] : [])),
+  );
+  const wanted = { ...inputs, parameters: { ...inputs.parameters, ...unknownKeys } };
+  const { writes, awaitingRestart, findings } = checkedPlan(
+    run,
+    wanted,
+    withoutMovedKeys(run, wanted, history),
+    facts,
+    gaps,
+  );
+
+  const lines = writes.map((write) => describeWrite(write).replace(UNKNOWN, "not known yet"));
+  if (awaitingRestart.length > 0 && canAsk) lines.push(await restartLine(run, inputs, awaitingRestart));
+  const subject = canAsk ? subjectOf(inputs) : "parameters";
+  if (lines.length > 0) run.say([subject, ...lines].join("\n  "));
+
+  const printedByProgram = judgeParameters(inputs, gaps, {
+    levels: ruleLevels(run.config),
+    instance: "later",
+  }).findings;
+  for (const finding of findings.filter(({ level }) => level === "warning")) {
+    if (!printedByProgram.some(({ rule, path }) => rule === finding.rule && path === finding.path))
+      run.say(printFinding(subject, finding));
+  }
+}
+
+export async function restartLine(run: Run, { connection, restart }: ParameterInputs, keys: string[]): Promise<string> {
+  const { when } = await schedule(run, connection, "preview", "restart", restart);
+  return `restart the instance once, for ${list(keys)} (${when})`;
+}
+
+async function peekFacts(run: Run, { connection, parameters, restart }: ParameterInputs): Promise<InstanceFacts> {
+  const facts = await run.instanceApi(connection).peek(async ({ client, id }) => ({
+    live: await listParameters(client, id),
+    gigabytesPerCore: Object.hasOwn(parameters, BLOCK_CACHE) ? await gigabytesPerCore(client, id) : undefined,
+  }));
+  const window = restart === "now" ? await offPeakWindow(run, connection, "preview").catch(() => undefined) : undefined;
+  return { ...facts, isOffPeak: window && isInside(window, run.now()) };
+}
