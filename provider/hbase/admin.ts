@@ -14,6 +14,27 @@ export interface Region {
   endKey: Buffer;
   /** `host,port,startcode` of the server that holds it; absent while it is not open anywhere. */
   server?: string;
+  /** HBase's own name for it, where the transport gives one. */
+  name?: Buffer;
+}
+
+/** What only the native protocol can do. */
+export interface Maintenance {
+  /** Bytes in files and memstores. Servers report whole MB and a heartbeat late, so 0 doesn't mean empty. */
+  tableSize(table: TableName): Promise<number>;
+  /** Waits until every region is open and has taken on the table's descriptor. */
+  awaitRegions(table: TableName, deadline: Deadline): Promise<void>;
+  /** Holds the unflushed rows too. The table may be enabled or disabled. */
+  snapshot(table: TableName, name: string, deadline: Deadline): Promise<void>;
+  /** The names of the finished snapshots. */
+  listSnapshots(): Promise<string[]>;
+  /**
+   * Splits a region at a key inside it, and waits until both halves are open. A region that has moved, or that still
+   * refers to its parent's files, fails as "busy".
+   */
+  splitRegion(table: TableName, region: Region, key: Buffer, deadline: Deadline): Promise<void>;
+  /** Flushes a region, major-compacts those families (all, if none is named) and waits for the end. "busy" if it has moved. */
+  compactRegion(region: Region, families: string[], deadline: Deadline): Promise<void>;
 }
 
 export interface AdminOptions {
@@ -31,6 +52,9 @@ export interface AdminOptions {
  * an error the caller reads before it tries again. The next call after a lost connection finds the server anew.
  */
 export interface Admin {
+  readonly maintenance?: Maintenance;
+
+  /** Proves that the server answers and accepts the login. It is cheap to call again. */
   info(): Promise<ClusterInfo>;
 
   listNamespaces(): Promise<NamespaceDescriptor[]>;

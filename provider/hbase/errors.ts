@@ -11,6 +11,8 @@ export type HBaseFailure =
   | "protocol"
   /** The login or a right is missing. */
   | "denied"
+  /** The cluster needs something that this package lacks, such as Kerberos. */
+  | "unsupported"
   | "exists"
   | "not-found"
   /** The server makes this change only to a disabled table. */

@@ -8,6 +8,9 @@ export type Network = (typeof NETWORKS)[number];
 export interface Platform {
   edition?: Edition;
   version?: string;
+  /** Set by an explicit address; otherwise the edition decides. */
+  transport?: "native" | "thrift2";
+  coldStorage?: boolean;
 }
 
 /** What the provider uses of an instance. It holds nothing secret. */
@@ -21,6 +24,8 @@ export interface Instance {
   /** `ACTIVATION` when running; the set of other values is open. */
   status: string;
   vpcId?: string;
+  /** Whether cold storage is switched on. */
+  coldStorage?: boolean;
   /** As `hbase:offPeak` writes it: `17:00-21:00 UTC`. */
   maintenanceWindow?: string;
 }
