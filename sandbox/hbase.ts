@@ -1,10 +1,15 @@
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { runningValue } from "./info-page";
 import { prepareJava, type Site } from "./java";
 import { ensureJars } from "./maven";
 import { announce, type Reporting, toStderr } from "./progress";
 import { defaultRelease, type ReleaseName, releases } from "./releases";
+import { type Launcher, startRestartable } from "./restartable";
 import { scratch } from "./scratch";
 import { freePort, startServer } from "./server";
+import { defaultValues } from "./stand-in/catalogue";
+import { type Tethered, tether } from "./tether";
 import { requireTool } from "./tools";
 
 export interface HBaseOptions extends Reporting {
@@ -16,13 +21,24 @@ export interface HBaseOptions extends Reporting {
 export interface HBase {
   /** `127.0.0.1:port` */
   zookeeper: string;
-  pid: number | undefined;
+  readonly pid: number | undefined;
   log: string;
-  /** Settles when the server has ended, for whatever reason. */
+  /** Settles when the server has ended, for any reason but a restart. */
   exited: Promise<unknown>;
+  /**
+   * Restarts the server on the same ZooKeeper port and data, with `site` over the settings it first had.
+   * If it can't start, this rejects and the server stays down until the next restart.
+   */
+  restart(site: Site): Promise<void>;
+  /** Asks the running region server for one of its settings. */
+  runningValue(key: string): Promise<string | undefined>;
   /** Ends the server and deletes its data. */
   stop(): Promise<void>;
 }
+
+const MASTER = "org.apache.hadoop.hbase.master.HMaster";
+const READY = /Master has completed initialization/;
+const SHUTDOWN_MS = 120_000;
 
 const loopbackOnly: Site = {
   "hbase.zookeeper.quorum": "127.0.0.1",
@@ -35,7 +51,7 @@ const loopbackOnly: Site = {
   "hbase.regionserver.hostname": "localhost",
   "hbase.unsafe.regionserver.hostname": "localhost",
   "hbase.regionserver.port": 0,
-  "hbase.regionserver.info.port": -1,
+  "hbase.regionserver.info.bindAddress": "127.0.0.1",
 };
 
 const withoutHdfs: Site = {
@@ -65,10 +81,12 @@ export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
   const java = requireTool("java");
   const jars = await ensureJars(release, progress);
   const port = await freePort();
+  const infoPort = await freePort();
   const dir = scratch("hbase");
   const log = join(dir.path, "hbase.log");
   try {
     const site = {
+      ...defaultValues(),
       ...loopbackOnly,
       ...withoutHdfs,
       ...quickOnOneMachine,
@@ -76,17 +94,50 @@ export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
       "hbase.rootdir": `file://${join(dir.path, "data")}`,
       "hbase.tmp.dir": join(dir.path, "tmp"),
       "hbase.zookeeper.property.clientPort": port,
+      "hbase.regionserver.info.port": infoPort,
       ...options.site,
     };
-    const main = ["org.apache.hadoop.hbase.master.HMaster", "start"];
-    const args = prepareJava({ dir: dir.path, jars, site, main, heap: "3g", logLevel: "INFO" });
-    const server = await announce(progress, `Starting ${name}`, () =>
-      startServer({ name, command: java, args, cwd: dir.path, log, ready: /Master has completed initialization/ }),
-    );
-    const stop = (): Promise<void> => server.stop().then(dir.remove);
-    return { zookeeper: `127.0.0.1:${port}`, pid: server.child.pid, log, exited: server.exited, stop };
+    const main = [MASTER, "start"];
+    const start: Launcher["start"] = (changes, signal) => {
+      const args = prepareJava({
+        dir: dir.path,
+        jars,
+        site: { ...site, ...changes },
+        main,
+        heap: "3g",
+        logLevel: "INFO",
+      });
+      return startServer({ name, command: java, args, cwd: dir.path, log, ready: READY, signal });
+    };
+    const shutDown: Launcher["shutDown"] = (running) => {
+      const client = { dir: join(dir.path, "stop"), jars, site, main: [MASTER, "stop", "--shutDownCluster"] };
+      const args = prepareJava({ ...client, heap: "256m", logLevel: "FATAL" });
+      return stopCluster(running, tether(java, args, { cwd: dir.path, log }));
+    };
+    const server = await announce(progress, `Starting ${name}`, () => startRestartable({ start, shutDown }));
+    return {
+      zookeeper: `127.0.0.1:${port}`,
+      get pid(): number | undefined {
+        return server.pid();
+      },
+      log,
+      exited: server.exited,
+      restart: server.restart,
+      runningValue: (key) => runningValue(infoPort, key),
+      stop: () => server.stop().then(dir.remove),
+    };
   } catch (error) {
     await dir.remove();
     throw error;
   }
+}
+
+/**
+ * Stops the cluster as stop-hbase.sh does, which flushes every region: the write-ahead log on a local disk can lose rows.
+ */
+async function stopCluster(server: Tethered, request: Tethered): Promise<void> {
+  const inTime = await Promise.race([server.exited.then(() => true), sleep(SHUTDOWN_MS, false, { ref: false })]);
+  await Promise.all([request.stop(), server.stop()]);
+  if (!inTime)
+    throw new Error(`HBase did not stop in ${SHUTDOWN_MS / 1000} s and was killed, so it may have lost rows.`);
 }

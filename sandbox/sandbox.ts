@@ -4,7 +4,7 @@ import { toStderr } from "./progress";
 import { pulumiEnv, requirePulumiOrGo } from "./pulumi";
 import { shellJars } from "./releases";
 import { scratch } from "./scratch";
-import { startStandIn } from "./stand-in";
+import { type StandIn, startStandIn } from "./stand-in";
 import { requireTool } from "./tools";
 
 export type SandboxOptions = HBaseOptions;
@@ -21,8 +21,12 @@ export interface Sandbox extends SandboxAccess {
   dir: string;
   /** HBase's log file. */
   log: string;
-  /** Settles when HBase has ended, for whatever reason. */
+  /** Settles when HBase has ended, for any reason but a restart. */
   exited: Promise<unknown>;
+  /** Its RestartInstance restarts this sandbox's HBase. */
+  standIn: StandIn;
+  /** Asks the running HBase for one of its settings. */
+  runningValue(key: string): Promise<string | undefined>;
   stop(): Promise<void>;
 }
 
@@ -43,8 +47,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     const pulumi = await pulumiEnv(dir.path, options);
     const hbase = await startHBase(options);
     undo.push(hbase.stop);
-    const { zookeeper, log, exited } = hbase;
-    const standIn = await startStandIn({ zookeeper });
+    const { zookeeper, log, exited, restart, runningValue } = hbase;
+    const standIn = await startStandIn({ zookeeper, restart });
     undo.push(() => standIn.stop());
     const env = {
       ...pulumi,
@@ -52,7 +56,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
       ALIBABA_CLOUD_ECS_METADATA_DISABLED: "true",
       SANDBOX_ZOOKEEPER: zookeeper,
     };
-    return { env, zookeeper, dir: dir.path, log, exited, stop };
+    return { env, zookeeper, dir: dir.path, log, exited, standIn, runningValue, stop };
   } catch (error) {
     await stop();
     throw error;

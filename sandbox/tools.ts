@@ -12,6 +12,9 @@ const advice = {
   go:
     "The sandbox needs the Pulumi CLI, or Go to build it, and neither `pulumi` nor `go` is on PATH. " +
     "Install Pulumi (https://www.pulumi.com/docs/install/) or Go (https://go.dev/dl/).",
+  python3:
+    "The test against Alibaba's Python client needs Python with pip, and `python3` is not on PATH. " +
+    "Install it: `apt install python3-pip` or `brew install python`.",
 };
 
 export type Tool = keyof typeof advice;

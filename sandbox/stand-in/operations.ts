@@ -33,7 +33,7 @@ export class Operations {
     this.requireIdle(instance);
     this.restarts++;
     this.restarting.add(instance);
-    this.runRestart(instance)
+    void this.runRestart(instance)
       .then(
         () => ({ Status: "ACTIVATION", TaskStatus: "finish" }),
         () => ({ Status: RESTART_FAILED, TaskStatus: "fail" }),

@@ -18,7 +18,12 @@ const it = test.extend({
       up: (values, rest = {}) => stack.up({ p: parameters({ parameters: values, ...rest }) }),
       preview: (values, rest = {}) => stack.preview({ p: parameters({ parameters: values, ...rest }) }),
       live: (key) => standIn.parameters("hb-sandbox")[key],
-      writes: () => new Set(standIn.calls.filter(({ action }) => action === MODIFY).map(({ parameters }) => parameters.ConfigureName + parameters.ConfigureValue)).size,
+      writes: () =>
+        new Set(
+          standIn.calls
+            .filter(({ action }) => action === MODIFY)
+            .map(({ parameters }) => parameters.ConfigureName + parameters.ConfigureValue),
+        ).size,
       pending: () => stack.outputs("p").pendingRestart,
     });
     await standIn.stop();

@@ -1,0 +1,132 @@
+import { execFile } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { beforeAll, expect } from "vitest";
+import { describeInstance, findAddress } from "../../../provider/cloud/instances";
+import { gigabytesPerCore, listParameters, restartInstance, writeParameter } from "../../../provider/cloud/parameters";
+import { cached } from "../../../sandbox/cache";
+import { standardInstance } from "../../../sandbox/stand-in";
+import { requireTool, runTool } from "../../../sandbox/tools";
+import { clientOf, test } from "../../unit/cloud/support";
+
+const PINNED = ["alibabacloud-hbase20190101==2.10.5", "alibabacloud-tea-openapi==0.4.7"];
+const ClusterId = "hb-sandbox";
+const ConfigureName = "hbase#hbase-site.xml#hbase.rpc.timeout";
+const run = promisify(execFile);
+
+let python: string;
+let packages: string;
+
+beforeAll(async () => {
+  python = requireTool("python3");
+  // Some dependencies are compiled for one version of Python.
+  const { stdout: version } = await run(python, ["--version"]);
+  packages = await cached("python-client", [PINNED, version], (out, work) =>
+    runTool(python, ["-m", "pip", "install", "--quiet", "--target", out, ...PINNED], work),
+  );
+});
+
+/** The client's models drop every field that they don't know, in the request and in the answer. */
+async function call(standIn, action, parameters) {
+  const env = { ...process.env, ...standIn.env, PYTHONPATH: packages };
+  const { stdout } = await run(python, [join(__dirname, "client.py"), action, JSON.stringify(parameters)], { env });
+  return JSON.parse(stdout);
+}
+
+const FIELDS_READ = {
+  DescribeInstance: {
+    Engine: "hbase",
+    MajorVersion: "2.0",
+    Status: "ACTIVATION",
+    InstanceName: "sandbox",
+    ClusterName: "sandbox",
+    RegionId: "cn-hangzhou",
+    VpcId: "vpc-sandbox",
+    MaintainStartTime: "17:00Z",
+    MaintainEndTime: "21:00Z",
+    CoreInstanceType: "hbase.sn2.2xlarge",
+  },
+  DescribeEndpoints: {
+    ConnAddrs: {
+      ConnAddrInfo: expect.arrayContaining([
+        { ConnType: "zkConn", ConnAddr: "zk1", ConnAddrPort: "2182", NetType: "2" },
+      ]),
+    },
+  },
+  DescribeInstanceType: {
+    InstanceTypeSpecList: { InstanceTypeSpec: [{ InstanceType: "hbase.sn2.2xlarge", CpuSize: 8, MemSize: 32 }] },
+  },
+  ListInstanceServiceConfigurations: {
+    TotalRecordCount: 13,
+    ConfigureList: {
+      Config: expect.arrayContaining([
+        expect.objectContaining({
+          ConfigureName,
+          RunningValue: "60000",
+          DefaultValue: "60000",
+          ValueRange: "R[30000,360000]",
+          NeedRestart: "true",
+        }),
+      ]),
+    },
+  },
+  ModifyInstanceServiceConfig: {},
+  ListInstanceServiceConfigHistories: {
+    TotalRecordCount: 1,
+    ConfigureHistoryList: {
+      Config: [
+        {
+          ConfigureName,
+          OldValue: "60000",
+          NewValue: "90000",
+          Effective: "false",
+          CreateTime: expect.stringMatching(/^\d{13}$/),
+        },
+      ],
+    },
+  },
+  RestartInstance: {},
+};
+
+const ENVELOPE = /^(Action|Version|Format|Timestamp|Signature.*|AccessKeyId|RegionId)$/;
+const own = ({ parameters }) =>
+  Object.fromEntries(
+    Object.entries<string>(parameters)
+      .filter(([name]) => !ENVELOPE.test(name))
+      // Python writes `False`.
+      .map(([name, value]) => [name, name === "Restart" ? value.toLowerCase() : value]),
+  );
+
+test("Alibaba's client sends what ours sends, and finds every field that ours reads", async ({ standIn }) => {
+  const client = clientOf(standIn);
+  await findAddress(client, await describeInstance(client, ClusterId));
+  await gigabytesPerCore(client, ClusterId);
+  await writeParameter(client, ClusterId, (await listParameters(client, ClusterId)).get("hbase.rpc.timeout"), "90000");
+  standIn.behaviour.restartMs = 0;
+  await restartInstance(client, ClusterId);
+  await expect.poll(async () => (await describeInstance(client, ClusterId)).status).toBe("ACTIVATION");
+  const ours = new Map(standIn.calls.map((made) => [made.action, own(made)]));
+  expect([...ours.keys()].sort()).toEqual(Object.keys(FIELDS_READ).sort());
+
+  standIn.instances.set(ClusterId, standardInstance(ClusterId, "zk1:2182"));
+  for (const [action, fields] of Object.entries(FIELDS_READ)) {
+    const answer = await call(standIn, action, ours.get(action));
+    expect(answer, action).toMatchObject({ RequestId: expect.any(String), ...fields });
+    expect(own(standIn.calls.at(-1)), action).toEqual(ours.get(action));
+  }
+  expect(standIn.restarts).toBe(2);
+});
+
+test("the provider names no action that is left out here", () => {
+  const folder = join(__dirname, "../../../provider/cloud");
+  const source = readdirSync(folder)
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => readFileSync(join(folder, name), "utf8"));
+  const named = source.join("\n").match(/(?<=(?:\.call\(\s*|action: )")\w+/g);
+  expect(new Set(named)).toEqual(new Set(Object.keys(FIELDS_READ)));
+});
+
+test("Alibaba's client understands a refusal", async ({ standIn }) => {
+  await expect(call(standIn, "DescribeInstance", { ClusterId: "hb-gone" })).rejects.toThrow("Instance.NotFound");
+});
