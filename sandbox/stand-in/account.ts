@@ -1,6 +1,11 @@
-import { type Configuration, defaultConfiguration } from "./configuration";
+import {
+  enhancedInstance,
+  type LindormInstance,
+  lindormInstance,
+  type StandInInstance,
+  standardInstance,
+} from "./instances";
 
-export const REGION = "cn-hangzhou";
 export const ACCESS_KEY_ID = "sandbox-key-id";
 export const ACCESS_KEY_SECRET = "sandbox-key-secret";
 
@@ -11,70 +16,37 @@ export interface Key {
   expiresAt?: Date;
 }
 
-/** A row of DescribeEndpoints. The API's sources disagree on the types, so each is allowed. */
-export interface Endpoint {
-  ConnType: string;
-  ConnAddr: string;
-  ConnAddrPort?: string | number;
-  NetType: string | number;
-}
-
-export interface StandInInstance {
-  /** The answer to DescribeInstance, under the API's own names. */
-  description: { RegionId: string; Engine: string } & Record<string, unknown>;
-  endpoints: Endpoint[];
-  configuration: Configuration;
-}
-
 /** All that the stand-in knows. Tests change it while the server runs. */
 export interface Account {
-  /** By instance id. */
+  /** Those of the `hbase` API, by instance id. */
   instances: Map<string, StandInInstance>;
+  /** Those of Lindorm's API. An id may be in both maps, since either API may answer for the other's instances. */
+  lindormInstances: Map<string, LindormInstance>;
   /** The accepted keys, by key id. */
   keys: Map<string, Key>;
+  /** The actions that RAM refuses. */
+  denied: Set<string>;
 }
 
-export function sandboxAccount(zookeeper: string): Account {
-  return {
-    instances: new Map([["hb-sandbox", standardInstance("hb-sandbox", zookeeper)]]),
+export interface Servers {
+  /** `h1:2181,h2:2181`, for `hb-sandbox`. */
+  zookeeper: string;
+  /** The URL of a Thrift2 gateway. With it, the account also has `ld-sandbox` and `ld-lindorm`. */
+  thrift?: string;
+  /** The HBase release behind `zookeeper`. The API names only its generation: `1.1`, or else `2.0`. */
+  version?: string;
+}
+
+export function sandboxAccount({ zookeeper, thrift, version }: Servers): Account {
+  const account: Account = {
+    instances: new Map([["hb-sandbox", standardInstance("hb-sandbox", zookeeper, version)]]),
+    lindormInstances: new Map(),
     keys: new Map([[ACCESS_KEY_ID, { secret: ACCESS_KEY_SECRET }]]),
+    denied: new Set(),
   };
-}
-
-/** A running Standard Edition instance. `zookeeper` is `h1:2181,h2:2181`. */
-export function standardInstance(id: string, zookeeper: string): StandInInstance {
-  return {
-    description: {
-      ClusterId: id,
-      InstanceId: id,
-      ClusterName: "sandbox",
-      InstanceName: "sandbox",
-      Engine: "hbase",
-      MajorVersion: "2.0",
-      Status: "ACTIVATION",
-      ClusterType: "cluster",
-      IsHa: true,
-      RegionId: REGION,
-      ZoneId: `${REGION}-h`,
-      NetworkType: "VPC",
-      VpcId: "vpc-sandbox",
-      VswitchId: "vsw-sandbox",
-      MaintainStartTime: "17:00Z",
-      MaintainEndTime: "21:00Z",
-      ColdStorageStatus: "close",
-      CoreInstanceType: "hbase.sn2.2xlarge",
-      CoreNodeCount: 2,
-      CoreDiskCount: "4",
-      InitialRootPassword: "sandbox-initial-root-password",
-      NeedUpgradeComps: { Comps: [] },
-      Tags: { Tag: [] },
-    },
-    endpoints: zookeeper.split(",").map(zookeeperRow),
-    configuration: defaultConfiguration(),
-  };
-}
-
-function zookeeperRow(server: string): Endpoint {
-  const [host = "", port = "2181"] = server.trim().split(/:(?=\d+$)/);
-  return { ConnType: "zkConn", ConnAddr: host, ConnAddrPort: port, NetType: "2" };
+  if (thrift) {
+    account.instances.set("ld-sandbox", enhancedInstance("ld-sandbox", thrift));
+    account.lindormInstances.set("ld-lindorm", lindormInstance("ld-lindorm", thrift));
+  }
+  return account;
 }

@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
-import type { Account, StandInInstance } from "./account";
+import type { Account } from "./account";
 import type { Behaviour } from "./behaviour";
+import type { Endpoint, StandInInstance } from "./instances";
+import { LINDORM } from "./lindorm";
 import { keyNamed, listConfigurations, listHistory } from "./listings";
 import type { Operations } from "./operations";
 import { type Parameters, Refusal, required } from "./refusal";
@@ -34,6 +36,30 @@ const HBASE: Record<string, Action> = {
       // What the API sends for an empty list is unknown, so the stand-in takes the form that is hardest on a client.
       ...(endpoints.length > 0 && { ConnAddrs: { ConnAddrInfo: endpoints } }),
     };
+  },
+
+  DescribeClusterConnection: (parameters, { account }) => {
+    required(parameters, "RegionId");
+    const { description, endpoints, connections = endpoints } = instanceOf(parameters, account);
+    const ofType = (prefix: string): Endpoint[] => connections.filter((row) => row.ConnType.startsWith(prefix));
+    const address = ({ ConnType: _type, ...rest }: Endpoint): object => rest;
+    const ZkConnAddr = ofType("zkConn").map(address);
+    const SlbConnAddr = ofType("slbConn_").map((row) => ({
+      SlbType: row.ConnType.replace("slbConn_", ""),
+      ConnAddrInfo: address(row),
+    }));
+    return {
+      DbType: description.Engine,
+      NetType: description.NetworkType,
+      ThriftConn: ofType("thriftConn").map(address)[0],
+      ...(ZkConnAddr.length > 0 && { ZkConnAddrs: { ZkConnAddr } }),
+      ...(SlbConnAddr.length > 0 && { SlbConnAddrs: { SlbConnAddr } }),
+    };
+  },
+
+  DescribeIpWhitelist: (parameters, { account }) => {
+    const Ip = instanceOf(parameters, account).whitelist;
+    return { Groups: { Group: [{ GroupName: "default", IpVersion: 4, ...(Ip.length > 0 && { IpList: { Ip } }) }] } };
   },
 
   DescribeInstanceType: ({ InstanceType }) => ({
@@ -80,8 +106,9 @@ const STS: Record<string, Action> = {
   },
 };
 
-const ACTIONS_BY_VERSION = new Map([
+const ACTIONS_BY_VERSION = new Map<string, Record<string, Action>>([
   ["2019-01-01", HBASE],
+  ["2020-06-15", LINDORM],
   ["2015-04-01", STS],
 ]);
 
@@ -91,6 +118,9 @@ export function perform(parameters: Parameters, cloud: Cloud): object {
   const name = required(parameters, "Action");
   const action = Object.hasOwn(actions, name) ? actions[name] : undefined;
   if (!action) throw new Refusal(404, "InvalidAction.NotFound", "Specified api is not found.");
+  if (cloud.account.denied.has(name)) {
+    throw new Refusal(403, "Forbidden.RAM", "User not authorized to operate on the specified resource.");
+  }
   return action(parameters, cloud);
 }
 

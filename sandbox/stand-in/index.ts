@@ -3,18 +3,28 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { ACCESS_KEY_ID, ACCESS_KEY_SECRET, type Account, REGION, sandboxAccount } from "./account";
+import { ACCESS_KEY_ID, ACCESS_KEY_SECRET, type Account, type Servers, sandboxAccount } from "./account";
 import { perform } from "./actions";
 import { authenticate } from "./authenticate";
 import { type Behaviour, defaultBehaviour } from "./behaviour";
 import { type Configuration, write } from "./configuration";
 import { type Fault, type FaultScope, Faults, play } from "./faults";
+import { REGION } from "./instances";
 import { Operations, type Restart } from "./operations";
 import { type Parameters, Refusal } from "./refusal";
 
-export { type Endpoint, type Key, type StandInInstance, standardInstance } from "./account";
+export type { Key } from "./account";
 export type { Behaviour } from "./behaviour";
 export type { Fault, FaultScope } from "./faults";
+export {
+  type Endpoint,
+  enhancedInstance,
+  type LindormInstance,
+  lindormInstance,
+  otherInstance,
+  type StandInInstance,
+  standardInstance,
+} from "./instances";
 
 export interface Call {
   method: string;
@@ -49,14 +59,13 @@ export interface StandIn extends Account {
   stop(): Promise<void>;
 }
 
-export interface StandInOptions {
-  zookeeper: string;
+export interface StandInOptions extends Servers {
   /** Runs while Status is RESTARTING. Without it, a restart only lasts `behaviour.restartMs`. */
   restart?: Restart;
 }
 
-export async function startStandIn({ zookeeper, restart }: StandInOptions): Promise<StandIn> {
-  const account = sandboxAccount(zookeeper);
+export async function startStandIn({ restart, ...servers }: StandInOptions): Promise<StandIn> {
+  const account = sandboxAccount(servers);
   const calls: Call[] = [];
   const faults = new Faults();
   const usedNonces = new Set<string>();

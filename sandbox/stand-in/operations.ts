@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { StandInInstance } from "./account";
 import type { Behaviour } from "./behaviour";
 import { write } from "./configuration";
+import type { StandInInstance } from "./instances";
 import { Refusal } from "./refusal";
 
 /** Restarts the server behind the stand-in with these values, and rejects if it can't start. */

@@ -42,6 +42,33 @@ test("serves the sandbox instance, root password included", async () => {
   expect(standIn.calls.map((call) => call.action)).toEqual(["DescribeInstance", "DescribeEndpoints"]);
 });
 
+test("serves the other editions only when it is given a Thrift gateway", async () => {
+  const lindorm = { Version: "2020-06-15", Action: "GetLindormInstance", InstanceId: "ld-lindorm" };
+  expect((await get({ ClusterId: "ld-sandbox" })).Code).toBe("Instance.NotFound");
+  expect((await get(lindorm)).Code).toBe("Lindorm.Errorcode.InstanceNotFound");
+  await standIn.stop();
+  standIn = await startStandIn({ zookeeper: "zk", thrift: "http://127.0.0.1:19190" });
+  expect(await get({ ClusterId: "ld-sandbox" })).toMatchObject({ Engine: "hbaseue", ColdStorageStatus: "open" });
+  expect(await get(lindorm)).toMatchObject({ ServiceType: "lindorm", EnableLProxy: true });
+  expect((await get({ ClusterId: "ld-lindorm" })).Code).toBe("Instance.NotFound");
+});
+
+test.each([
+  ["1.1", "1.1"],
+  ["2.0", "2.0"],
+  ["2.6", "2.0"],
+])("calls HBase %s generation %s", async (version, MajorVersion) => {
+  await standIn.stop();
+  standIn = await startStandIn({ zookeeper: "zk", version });
+  expect(await get()).toMatchObject({ MajorVersion });
+});
+
+test("refuses an action that is denied, and no other", async () => {
+  standIn.denied.add("DescribeEndpoints");
+  expect(await get({ Action: "DescribeEndpoints" })).toMatchObject({ status: 403, Code: "Forbidden.RAM" });
+  expect((await get()).status).toBe(200);
+});
+
 test.each([
   [{ AccessKeyId: "other" }, "InvalidAccessKeyId.NotFound"],
   [{ Timestamp: timestamp(-20) }, "InvalidTimeStamp.Expired"],
