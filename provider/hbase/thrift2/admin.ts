@@ -1,0 +1,157 @@
+import {
+  fullName,
+  type NamespaceDescriptor,
+  type RawSettings,
+  SYSTEM_NAMESPACE,
+  type TableDescriptor,
+  type TableName,
+} from "../../model/descriptor";
+import type { Deadline } from "../../time/deadline";
+import type { Admin, AdminOptions, ClusterInfo, Region, TableState } from "../admin";
+import { codecsOf } from "../native/descriptors";
+import { blameCodec } from "../native/errors";
+import { Client } from "./client";
+import { explainNamespaceWrite, explainTableWrite } from "./explain";
+import type { Login } from "./login";
+import * as rpc from "./methods";
+import { listNames, readRegions, readState, readTables } from "./tables";
+
+/** Thrift2 over HTTP, as Performance-enhanced Edition, Lindorm and Apache's gateway serve it. Connects on first use. */
+export class ThriftAdmin implements Admin {
+  private readonly client: Client;
+
+  /** `login` is asked at every call. */
+  constructor(url: string, login: () => Login | undefined, options: AdminOptions) {
+    this.client = new Client(url, login, options);
+  }
+
+  /** Alibaba's gateways have no call for the cluster's id or version. */
+  async info(): Promise<ClusterInfo> {
+    // A listing needs no rights, and no table has this name.
+    await this.client.read(rpc.getTableNamesByPattern, { pattern: "-", withSystem: false }, "list tables");
+    return {};
+  }
+
+  listNamespaces(): Promise<NamespaceDescriptor[]> {
+    return this.client.read(rpc.listNamespaceDescriptors, {}, "list namespaces");
+  }
+
+  createNamespace(namespace: NamespaceDescriptor, deadline: Deadline): Promise<void> {
+    return this.writeNamespace(rpc.createNamespace, { namespace }, namespace.name, "create", deadline);
+  }
+
+  modifyNamespace(namespace: NamespaceDescriptor, deadline: Deadline): Promise<void> {
+    return this.writeNamespace(rpc.modifyNamespace, { namespace }, namespace.name, "alter", deadline);
+  }
+
+  deleteNamespace(name: string, deadline: Deadline): Promise<void> {
+    return this.writeNamespace(rpc.deleteNamespace, { name }, name, "delete", deadline);
+  }
+
+  async listTableNames(): Promise<TableName[]> {
+    return (await listNames(this.client, false)).filter(({ namespace }) => namespace !== SYSTEM_NAMESPACE);
+  }
+
+  getTables(tables: TableName[]): Promise<TableDescriptor[]> {
+    return readTables(this.client, tables);
+  }
+
+  tableState(table: TableName): Promise<TableState> {
+    return readState(this.client, table);
+  }
+
+  getRegions(tables: TableName[]): Promise<Region[][]> {
+    return readRegions(this.client, tables);
+  }
+
+  createTable(table: TableDescriptor, splitKeys: Buffer[], deadline: Deadline): Promise<void> {
+    const request = { table, splitKeys: splitKeys.length > 0 ? splitKeys : undefined };
+    return this.writeTable(
+      rpc.createTable,
+      request,
+      [...table.families.values()],
+      `create ${fullName(table)}`,
+      deadline,
+    );
+  }
+
+  modifyTable(table: TableDescriptor, deadline: Deadline): Promise<void> {
+    return this.writeTable(
+      rpc.modifyTable,
+      { table },
+      [...table.families.values()],
+      `alter ${fullName(table)}`,
+      deadline,
+    );
+  }
+
+  addFamily(table: TableName, family: string, settings: RawSettings, deadline: Deadline): Promise<void> {
+    const doing = `add family ${family} to ${fullName(table)}`;
+    return this.writeTable(rpc.addColumnFamily, { table, family: [family, settings] }, [settings], doing, deadline);
+  }
+
+  modifyFamily(table: TableName, family: string, settings: RawSettings, deadline: Deadline): Promise<void> {
+    const doing = `alter family ${family} of ${fullName(table)}`;
+    return this.writeTable(rpc.modifyColumnFamily, { table, family: [family, settings] }, [settings], doing, deadline);
+  }
+
+  deleteFamily(table: TableName, family: string, deadline: Deadline): Promise<void> {
+    return this.writeTable(
+      rpc.deleteColumnFamily,
+      { table, family },
+      [],
+      `drop family ${family} of ${fullName(table)}`,
+      deadline,
+    );
+  }
+
+  enableTable(table: TableName, deadline: Deadline): Promise<void> {
+    return this.writeTable(rpc.enableTable, { table }, [], `enable ${fullName(table)}`, deadline);
+  }
+
+  disableTable(table: TableName, deadline: Deadline): Promise<void> {
+    return this.writeTable(rpc.disableTable, { table }, [], `disable ${fullName(table)}`, deadline);
+  }
+
+  deleteTable(table: TableName, deadline: Deadline): Promise<void> {
+    return this.writeTable(rpc.deleteTable, { table }, [], `delete ${fullName(table)}`, deadline);
+  }
+
+  close(): void {
+    this.client.close();
+  }
+
+  private async writeNamespace<Request>(
+    method: rpc.Method<Request, void>,
+    request: NoInfer<Request>,
+    name: string,
+    verb: string,
+    deadline: Deadline,
+  ): Promise<void> {
+    try {
+      await this.client.write(method, request, `${verb} namespace ${name}`, deadline);
+    } catch (error) {
+      throw await explainNamespaceWrite(this.client, method.name, name, error);
+    }
+  }
+
+  /** `families` are those that the write carries, which may ask for a codec that the server lacks. */
+  private async writeTable<Request extends { table: TableName }>(
+    method: rpc.Method<Request, void>,
+    request: NoInfer<Request>,
+    families: RawSettings[],
+    doing: string,
+    deadline: Deadline,
+  ): Promise<void> {
+    try {
+      await this.client.write(method, request, doing, deadline);
+    } catch (error) {
+      throw await explainTableWrite(
+        this.client,
+        method.name,
+        request.table,
+        blameCodec(error, doing, codecsOf(families)),
+      );
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { Deadline } from "../../time/deadline";
+import type { AdminOptions } from "../admin";
+import { HBaseError } from "../errors";
+import { Malformed } from "./binary";
+import { ADDRESS_HELP, type Attempt, applicationFailure, notThrift, refusal } from "./errors";
+import { HttpChannel } from "./http";
+import type { Login } from "./login";
+import { MESSAGE_KIND, readMessage, writeMessage } from "./message";
+import { applicationError, ioError, type Method } from "./methods";
+
+/** Even at the very end of a deadline, a healthy server gets the time to answer. */
+const SHORTEST_WRITE_MS = 2000;
+const PROGRESS_POLL_MS = 250;
+
+/** Makes calls to one gateway. `doing` completes "could not ...". */
+export class Client {
+  private readonly channel: HttpChannel;
+  private readonly peer: string;
+  private sequence = 0;
+
+  constructor(
+    url: string,
+    private readonly login: () => Login | undefined,
+    private readonly options: AdminOptions,
+  ) {
+    const parsed = URL.canParse(url) ? new URL(url) : undefined;
+    if (!parsed || !/^https?:$/.test(parsed.protocol)) {
+      throw new HBaseError("protocol", "the Thrift address is not an HTTP URL.", ADDRESS_HELP);
+    }
+    this.channel = new HttpChannel(parsed, options);
+    this.peer = `the Thrift gateway at ${parsed.origin}`;
+  }
+
+  read<Request, Result>(method: Method<Request, Result>, request: NoInfer<Request>, doing: string): Promise<Result> {
+    return this.call(method, request, { doing, isWrite: false }, this.options.callTimeoutMs);
+  }
+
+  /** The gateway answers a write only when it is done, so the limit is the operation's and not a call's. */
+  async write<Request>(
+    method: Method<Request, void>,
+    request: NoInfer<Request>,
+    doing: string,
+    deadline: Deadline,
+  ): Promise<void> {
+    let isOver = false;
+    // Only for its progress reports: the call has its own timer.
+    deadline.until(`HBase to ${doing}`, async () => isOver, PROGRESS_POLL_MS).catch(() => {});
+    try {
+      await this.call(method, request, { doing, isWrite: true }, Math.max(SHORTEST_WRITE_MS, deadline.remainingMs));
+    } finally {
+      isOver = true;
+    }
+  }
+
+  close(): void {
+    this.channel.close();
+  }
+
+  private async call<Request, Result>(
+    method: Method<Request, Result>,
+    request: Request,
+    purpose: Pick<Attempt, "doing" | "isWrite">,
+    limitMs: number,
+  ): Promise<Result> {
+    const attempt = { ...purpose, peer: this.peer, login: this.login() };
+    const sequence = ++this.sequence;
+    const message = writeMessage({ kind: MESSAGE_KIND.call, method: method.name, sequence }, method.request, request);
+    const answer = await this.channel.post(message, attempt, limitMs);
+    try {
+      return resultOf(answer, method, sequence, attempt);
+    } catch (error) {
+      throw error instanceof Malformed ? notThrift(attempt, error.message) : error;
+    }
+  }
+}
+
+function resultOf<Request, Result>(
+  answer: Buffer,
+  method: Method<Request, Result>,
+  sent: number,
+  attempt: Attempt,
+): Result {
+  const { kind, method: name, sequence, body } = readMessage(answer);
+  if (kind === MESSAGE_KIND.exception) {
+    const { type, message = "" } = applicationError.read(body);
+    throw applicationFailure(attempt, method.name, type, message);
+  }
+  if (kind !== MESSAGE_KIND.reply || name !== method.name || sequence !== sent) {
+    throw new Malformed("its answer belongs to another call");
+  }
+
+  let result: Result | undefined;
+  body.fields((id, type) => {
+    // Any other field is an exception, even one that we don't know: skipped, it would make a write look done.
+    const codec = id === 0 ? method.result : ioError;
+    if (type !== codec?.type) throw new Malformed("it sent a value of the wrong type");
+    if (id !== 0) throw refusal(attempt, ioError.read(body).message ?? "");
+    result = method.result?.read(body);
+  });
+  if (method.result && result === undefined) throw new Malformed("its answer holds no result");
+  return result as Result;
+}

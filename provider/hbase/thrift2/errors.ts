@@ -1,0 +1,123 @@
+// Turns what a gateway answers, in place of a result, into an `HBaseError`.
+
+import { HBaseError } from "../errors";
+import { NETWORK_HELP, ServerError } from "../native/errors";
+import { LOGIN_SETTINGS, type Login, withoutPassword } from "./login";
+
+/** One call, as far as its errors depend on it. */
+export interface Attempt {
+  /** "the Thrift gateway at ..." */
+  peer: string;
+  /** Completes "could not ...". */
+  doing: string;
+  isWrite: boolean;
+  login?: Login;
+}
+
+export const LATER = "run the same command again in a moment.";
+export const ADDRESS_HELP =
+  "check that `thrift` is the URL of a Thrift2 gateway in HTTP mode, usually on port 9190. " +
+  "Standard Edition's gateway (port 9099) is Thrift1, which can't manage tables: use `zookeeper` or `instanceId` there.";
+const RIGHTS_HELP = `check ${LOGIN_SETTINGS}, and the user's rights: ADMIN for tables, TRASH to delete one, global ADMIN for namespaces.`;
+
+export function notThrift({ peer, doing, isWrite }: Attempt, cause: string): HBaseError {
+  if (!isWrite)
+    return new HBaseError("protocol", `${peer} does not answer as Thrift2 over HTTP does: ${cause}.`, ADDRESS_HELP);
+  return new HBaseError(
+    "interrupted",
+    `${peer} was asked to ${doing}, but the outcome is unknown: ${cause}.`,
+    "run the same command again: it reads what is there before it changes anything.",
+  );
+}
+
+/** Quotes nothing of the answer, since an error page may repeat the request's headers. */
+export function httpError({ peer, doing, isWrite, login }: Attempt, status: number): HBaseError {
+  if (status === 401 || status === 403) {
+    const problem = `${peer} ${login ? "refused the login" : "needs a login"} (HTTP ${status}).`;
+    const help = login ? RIGHTS_HELP : `set ${LOGIN_SETTINGS}.`;
+    return new HBaseError("denied", problem, status === 403 ? `${help} If that is right, ${NETWORK_HELP}` : help);
+  }
+  const problem = `${peer} answered HTTP ${status} when asked to ${doing}.`;
+  if (status === 413)
+    return new HBaseError("refused", problem, "the request is too large: use fewer or shorter split keys.");
+  // A proxy may also say 503 after it has passed a write on.
+  if (status === 429 || (status === 503 && !isWrite))
+    return new HBaseError("busy", problem, `it is starting or overloaded: ${LATER}`);
+  if (status === 408 || (status >= 500 && status !== 501)) {
+    return new HBaseError("interrupted", problem, `check that the instance is running, then ${LATER}`);
+  }
+  return new HBaseError("protocol", problem, ADDRESS_HELP);
+}
+
+/** An unchecked exception inside the gateway. Thrift passes on no details. */
+export class InternalError extends HBaseError {
+  constructor({ peer, doing }: Attempt) {
+    super(
+      "refused",
+      `${peer} could not ${doing}: it reports an internal error.`,
+      "check the names and values. The gateway's log has the cause.",
+    );
+  }
+}
+
+/** The gateway dropped an exception's class, and the message is only a name. */
+export class Unexplained extends HBaseError {
+  constructor(
+    readonly doing: string,
+    readonly subject: string,
+  ) {
+    super("refused", `HBase could not ${doing}, and said only "${subject}".`, "the gateway's log has the cause.");
+  }
+}
+
+const APPLICATION_ERROR = { unknownMethod: 1, missingResult: 5, internal: 6 } as const;
+const DENIED =
+  /access ?denied|permission|authenticat|not authori[sz]ed|unauthori[sz]ed|password|accesskeyid|accesssignature/i;
+
+export function applicationFailure(
+  attempt: Attempt,
+  method: string,
+  type: number | undefined,
+  message: string,
+): HBaseError {
+  if (type === APPLICATION_ERROR.unknownMethod) {
+    return new HBaseError(
+      "protocol",
+      `${attempt.peer} does not know the call ${method}: it is a Thrift1 gateway, or a Thrift2 gateway older than HBase 2.2.`,
+      ADDRESS_HELP,
+    );
+  }
+  if (type === APPLICATION_ERROR.missingResult) return notThrift(attempt, "its answer holds no result");
+  if (!message || (type === APPLICATION_ERROR.internal && message.startsWith("Internal error")))
+    return new InternalError(attempt);
+  return refusal(attempt, message);
+}
+
+const LEADING_CLASS = /^(?:[a-z]\w*\.)+([A-Z][\w$]*(?:Exception|Error))(?:: |\s|$)/;
+const ONLY_A_NAME = /^(?:tableName=)?([\p{L}\p{N}_.:-]{1,300})(?:, state=[A-Z]+)?$/u;
+
+/** Only an exception that the master raised at once arrives with its class. The others are known by their words. */
+const CLASSES_BY_WORDS: [RegExp, string][] = [
+  [/^Failed after attempts=|^Failed contacting/, "RetriesExhaustedException"],
+  [/^callTimeout=|^The procedure .* is still running|^Timed? ?out/i, "TimeoutIOException"],
+  [/^(?:column )?family .*(?:already exists|does not exist)/i, "InvalidFamilyOperationException"],
+  [/^namespace .*already exists/i, "NamespaceExistException"],
+  [/^table .*already exists/i, "TableExistsException"],
+  [/^namespace .*(?:does not exist|not found)/i, "NamespaceNotFoundException"],
+  [/^table .*(?:does not exist|not found)/i, "TableNotFoundException"],
+  [/^Not DISABLED/, "TableNotDisabledException"],
+  [/^Only empty namespaces/, "ConstraintException"],
+  [DENIED, "AccessDeniedException"],
+];
+
+/** `message` is that of the exception which every call declares. */
+export function refusal({ doing, login }: Attempt, message: string): HBaseError {
+  const [prefix = "", named] = LEADING_CLASS.exec(message.slice(0, 300)) ?? [];
+  const text = withoutPassword(message.slice(prefix.length), login);
+  const start = message.slice(0, 1000).trim();
+  const subject = ONLY_A_NAME.exec(start)?.[1];
+  if (subject && !named) return new Unexplained(doing, withoutPassword(subject, login));
+  const className = named ?? CLASSES_BY_WORDS.find(([words]) => words.test(start))?.[1];
+  const error = new ServerError(doing, { className: className ?? "IOException", text });
+  return error.failure === "denied" ? new HBaseError("denied", error.problem, RIGHTS_HELP) : error;
+}

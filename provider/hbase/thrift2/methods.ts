@@ -1,0 +1,125 @@
+// The calls that we make: only such as both Apache's and Alibaba's gateways declare.
+// Descriptors also have typed fields, which we leave out. They repeat the attributes, but misreport a value that
+// their enums lack, and when sent they win over the attributes.
+
+import { bytesOf, textOf } from "../../model/bytes";
+import {
+  DEFAULT_NAMESPACE,
+  fullName,
+  type NamespaceDescriptor,
+  parseFullName,
+  type RawSettings,
+  type TableDescriptor,
+  type TableName,
+} from "../../model/descriptor";
+import { binary, bool, type Codec, converted, type Fields, i32, i64, list, map, type Struct, struct } from "./binary";
+
+const text = converted(binary, bytesOf, textOf);
+const settings = map(text);
+
+const tableName: Codec<TableName> = converted(
+  struct({ namespace: [1, text, "optional"], name: [2, text] }),
+  (table) => table,
+  ({ namespace, name }) => ({ namespace: namespace || DEFAULT_NAMESPACE, name }),
+);
+
+const family: Codec<[name: string, settings: RawSettings]> = converted(
+  struct({ name: [1, text], attributes: [2, settings, "optional"], configuration: [3, settings, "optional"] }),
+  ([name, { attributes, configuration }]) => ({ name, attributes, configuration }),
+  ({ name, attributes = new Map(), configuration = new Map() }) => [name, { attributes, configuration }],
+);
+
+// A table has no configuration map here. HBase 2 keeps it among the attributes anyway.
+const table: Codec<TableDescriptor> = converted(
+  struct({ name: [1, tableName], families: [2, list(family)], attributes: [3, settings, "optional"] }),
+  (wanted) => ({
+    name: wanted,
+    families: [...wanted.families],
+    attributes: new Map([...wanted.attributes, ...wanted.configuration]),
+  }),
+  ({ name, families, attributes = new Map() }) => ({
+    ...name,
+    attributes,
+    configuration: new Map(),
+    families: new Map(families),
+  }),
+);
+
+const namespace: Codec<NamespaceDescriptor> = converted(
+  struct({ name: [1, text], configuration: [2, settings, "optional"] }),
+  (wanted) => wanted,
+  ({ name, configuration = new Map() }) => ({ name, configuration }),
+);
+
+export const location = struct({
+  server: [1, struct({ host: [1, text], port: [2, i32, "optional"], startCode: [3, i64, "optional"] }), "optional"],
+  region: [
+    2,
+    struct({
+      startKey: [3, binary, "optional"],
+      endKey: [4, binary, "optional"],
+      split: [6, bool, "optional"],
+      replicaId: [7, i32, "optional"],
+    }),
+  ],
+});
+
+/** The exception that every call declares. */
+export const ioError = struct({ message: [1, text, "optional"] });
+
+/** What Thrift itself answers in place of a reply. */
+export const applicationError = struct({ message: [1, text, "optional"], type: [2, i32, "optional"] });
+
+export interface Method<Request, Result> {
+  name: string;
+  request: Codec<Request>;
+  /** Absent where the call returns nothing. */
+  result?: Codec<Result>;
+}
+
+function method<const F extends Fields, Result = void>(
+  name: string,
+  request: F,
+  result?: Codec<Result>,
+): Method<Struct<F>, Result> {
+  return { name, request: struct(request), result };
+}
+
+const ofTable = { table: [1, tableName] } as const;
+
+export const tableExists = method("tableExists", ofTable, bool);
+export const isTableEnabled = method("isTableEnabled", ofTable, bool);
+export const isTableDisabled = method("isTableDisabled", ofTable, bool);
+export const getTableDescriptor = method("getTableDescriptor", ofTable, table);
+export const getTableDescriptors = method("getTableDescriptors", { tables: [1, list(tableName)] }, list(table));
+export const getTableNamesByPattern = method(
+  "getTableNamesByPattern",
+  { pattern: [1, text], withSystem: [2, bool] },
+  list(tableName),
+);
+export const getAllRegionLocations = method(
+  "getAllRegionLocations",
+  { table: [1, converted(text, fullName, parseFullName)] },
+  list(location),
+);
+export const listNamespaceDescriptors = method("listNamespaceDescriptors", {}, list(namespace));
+export const get = method(
+  "get",
+  {
+    table: [1, text],
+    get: [2, struct({ row: [1, text], columns: [2, list(struct({ family: [1, text], qualifier: [2, text] }))] })],
+  },
+  struct({ cells: [2, list(struct({ value: [3, binary] }))] }),
+);
+
+export const createNamespace = method("createNamespace", { namespace: [1, namespace] });
+export const modifyNamespace = method("modifyNamespace", { namespace: [1, namespace] });
+export const deleteNamespace = method("deleteNamespace", { name: [1, text] });
+export const createTable = method("createTable", { table: [1, table], splitKeys: [2, list(binary), "optional"] });
+export const modifyTable = method("modifyTable", { table: [1, table] });
+export const addColumnFamily = method("addColumnFamily", { ...ofTable, family: [2, family] });
+export const modifyColumnFamily = method("modifyColumnFamily", { ...ofTable, family: [2, family] });
+export const deleteColumnFamily = method("deleteColumnFamily", { ...ofTable, family: [2, text] });
+export const enableTable = method("enableTable", ofTable);
+export const disableTable = method("disableTable", ofTable);
+export const deleteTable = method("deleteTable", ofTable);

@@ -1,0 +1,176 @@
+// Reads of tables. Gateways differ in how they say "no such table", so that is always confirmed with a second call.
+
+import pLimit from "p-limit";
+import { fullName, SYSTEM_NAMESPACE, type TableDescriptor, type TableName } from "../../model/descriptor";
+import type { Region, TableState } from "../admin";
+import { failedWith, HBaseError } from "../errors";
+import type { ValueOf } from "./binary";
+import type { Client } from "./client";
+import { InternalError, LATER, Unexplained } from "./errors";
+import * as rpc from "./methods";
+
+const CALLS_AT_ONCE = 8;
+/** By their number in hbase:meta. */
+const TABLE_STATES: TableState[] = ["enabled", "disabled", "disabling", "enabling"];
+
+export function exists(client: Client, table: TableName): Promise<boolean> {
+  return client.read(rpc.tableExists, { table }, `look for ${fullName(table)}`);
+}
+
+export function listNames(client: Client, withSystem: boolean): Promise<TableName[]> {
+  return client.read(rpc.getTableNamesByPattern, { pattern: ".*", withSystem }, "list tables");
+}
+
+export async function readTables(client: Client, tables: TableName[]): Promise<TableDescriptor[]> {
+  const asked = distinct(tables);
+  const found = await readBatch(client, asked);
+  let left = await thoseThatExist(client, without(asked, found));
+  // One missing table may have failed the whole batch.
+  if (found.length === 0 && left.length < asked.length) {
+    found.push(...(await readBatch(client, left)));
+    left = without(left, found);
+  }
+  const singly = await mapBounded(left, (table) =>
+    unlessMissing(readOne(client, rpc.getTableDescriptor, table, `describe ${fullName(table)}`)),
+  );
+  return [...found, ...singly.filter((table) => table !== undefined)];
+}
+
+/** Those that the gateway describes. Why it left one out, or refused, is for the caller to find out. */
+async function readBatch(client: Client, tables: TableName[]): Promise<TableDescriptor[]> {
+  // To the server, no names mean every table.
+  if (tables.length === 0) return [];
+  const names = new Set(tables.map(fullName));
+  const doing = `describe ${names.size === 1 ? [...names].join() : `${names.size} tables`}`;
+  try {
+    const found = await client.read(rpc.getTableDescriptors, { tables }, doing);
+    return found.filter((table) => names.has(fullName(table)));
+  } catch (error) {
+    if (failedWith(error, "refused", "not-found")) return [];
+    throw error;
+  }
+}
+
+async function thoseThatExist(client: Client, tables: TableName[]): Promise<TableName[]> {
+  if (tables.length <= CALLS_AT_ONCE) {
+    const answers = await Promise.all(tables.map((table) => exists(client, table)));
+    return tables.filter((_, at) => answers[at]);
+  }
+  const withSystem = tables.some(({ namespace }) => namespace === SYSTEM_NAMESPACE);
+  return without(tables, without(tables, await listNames(client, withSystem)));
+}
+
+export async function readState(client: Client, table: TableName): Promise<TableState> {
+  const doing = `tell the state of ${fullName(table)}`;
+  if (await readOne(client, rpc.isTableEnabled, table, doing)) return "enabled";
+  if (await readOne(client, rpc.isTableDisabled, table, doing)) return "disabled";
+  if (!(await exists(client, table))) throw noSuchTable(doing);
+  // Of the two states in between, "enabling" is the one that callers wait out.
+  return (await stateInMeta(client, table, doing)) ?? "enabling";
+}
+
+/** No call tells enabling from disabling. Apache HBase notes it in hbase:meta, which other servers may lack or guard. */
+async function stateInMeta(client: Client, table: TableName, doing: string): Promise<TableState | undefined> {
+  const row = fullName(table).replace(/^default:/, "");
+  const request = { table: "hbase:meta", get: { row, columns: [{ family: "table", qualifier: "state" }] } };
+  try {
+    const [cell] = (await client.read(rpc.get, request, doing)).cells;
+    // A protobuf message of one small number: its tag, then its value.
+    return cell?.value.length === 2 ? TABLE_STATES[cell.value.readUInt8(1)] : undefined;
+  } catch (error) {
+    if (failedWith(error, "refused", "not-found", "denied", "protocol")) return undefined;
+    throw error;
+  }
+}
+
+export async function readRegions(client: Client, tables: TableName[]): Promise<Region[][]> {
+  const read = async (table: TableName): Promise<[string, Region[] | undefined]> => [
+    fullName(table),
+    await unlessMissing(regionsOf(client, table)),
+  ];
+  const found = new Map(await mapBounded(distinct(tables), read));
+  return tables.map((table) => found.get(fullName(table)) ?? []);
+}
+
+async function regionsOf(client: Client, table: TableName): Promise<Region[]> {
+  const doing = `list the regions of ${fullName(table)}`;
+  const inFlux = new HBaseError("busy", `HBase could not ${doing}: some are being opened, split or merged.`, LATER);
+  // The locations of a disabled table name the servers that last held its regions.
+  const isDisabled = await readOne(client, rpc.isTableDisabled, table, doing);
+  const locations = await client.read(rpc.getAllRegionLocations, { table }, doing).catch((error: unknown) => {
+    // Apache's gateway trips over a region that has no server yet.
+    if (error instanceof InternalError) throw inFlux;
+    return explain(client, table, doing, error);
+  });
+  const regions = locations
+    .filter(({ region }) => !region.split && !region.replicaId)
+    .map((location) => regionOf(location, isDisabled))
+    .sort((a, b) => a.startKey.compare(b.startKey));
+  if (coverAllKeys(regions)) return regions;
+  throw (await exists(client, table)) ? inFlux : noSuchTable(doing);
+}
+
+function regionOf({ region, server }: ValueOf<typeof rpc.location>, isDisabled: boolean): Region {
+  const { startKey = Buffer.alloc(0), endKey = Buffer.alloc(0) } = region;
+  if (!server || isDisabled) return { startKey, endKey };
+  return { startKey, endKey, server: [server.host, server.port ?? 0, server.startCode ?? 0].join() };
+}
+
+function coverAllKeys(regions: Region[]): boolean {
+  const ends = [Buffer.alloc(0), ...regions.map(({ endKey }) => endKey)];
+  const isOpenEnded =
+    regions.length > 0 && regions.findIndex(({ endKey }) => endKey.length === 0) === regions.length - 1;
+  return isOpenEnded && regions.every(({ startKey }, at) => ends[at]?.equals(startKey));
+}
+
+function readOne<Result>(
+  client: Client,
+  method: rpc.Method<{ table: TableName }, Result>,
+  table: TableName,
+  doing: string,
+): Promise<Result> {
+  return client.read(method, { table }, doing).catch((error: unknown) => explain(client, table, doing, error));
+}
+
+/** Rethrows a read's error, as "not-found" if and only if the table is missing. */
+async function explain(client: Client, table: TableName, doing: string, error: unknown): Promise<never> {
+  if (!failedWith(error, "refused", "not-found")) throw error;
+  if (!(await exists(client, table))) throw noSuchTable(doing);
+  if (error.failure === "refused" && !(error instanceof Unexplained)) throw error;
+  throw new HBaseError("busy", `HBase could not ${doing}: the table is being created or deleted.`, LATER);
+}
+
+function noSuchTable(doing: string): HBaseError {
+  return new HBaseError(
+    "not-found",
+    `HBase could not ${doing}: the table does not exist.`,
+    "check the name. If it was removed from outside, run `pulumi refresh`.",
+  );
+}
+
+async function unlessMissing<T>(read: Promise<T>): Promise<T | undefined> {
+  try {
+    return await read;
+  } catch (error) {
+    if (failedWith(error, "not-found")) return undefined;
+    throw error;
+  }
+}
+
+async function mapBounded<T>(tables: TableName[], read: (table: TableName) => Promise<T>): Promise<T[]> {
+  const limit = pLimit(CALLS_AT_ONCE);
+  try {
+    return await limit.map(tables, read);
+  } finally {
+    limit.clearQueue();
+  }
+}
+
+function distinct(tables: TableName[]): TableName[] {
+  return [...new Map(tables.map((table) => [fullName(table), table])).values()];
+}
+
+function without(tables: TableName[], others: TableName[]): TableName[] {
+  const names = new Set(others.map(fullName));
+  return tables.filter((table) => !names.has(fullName(table)));
+}
