@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { fingerprint } from "./cache";
 import type { SandboxAccess } from "./sandbox";
 
-export interface RunningSandbox extends SandboxAccess {
+export interface RunningSandbox extends Omit<SandboxAccess, "thrift"> {
   /** The folders that `env.PATH` adds for Pulumi. */
   pulumiFolders: string[];
   log: string;

@@ -1,19 +1,26 @@
+import { gatewayJars, startGateway } from "./gateway";
 import { type HBaseOptions, startHBase } from "./hbase";
+import { SANDBOX_LOGIN, startLoginProxy } from "./login-proxy";
 import { ensureJars } from "./maven";
 import { toStderr } from "./progress";
 import { pulumiEnv, requirePulumiOrGo } from "./pulumi";
-import { shellJars } from "./releases";
+import { defaultRelease, shellJars } from "./releases";
 import { scratch } from "./scratch";
 import { type StandIn, startStandIn } from "./stand-in";
 import { requireTool } from "./tools";
 
-export type SandboxOptions = HBaseOptions;
+export interface SandboxOptions extends HBaseOptions {
+  /** `false` leaves out the Thrift2 gateway, which only 2.6 has anyway. */
+  thrift?: boolean;
+}
 
 /** All that another process needs in order to use a sandbox. */
 export interface SandboxAccess {
   /** Variables to add to the environment. */
   env: Record<string, string>;
   zookeeper: string;
+  /** The URL of the Thrift2 gateway, if there is one. It takes the login in `env`. */
+  thrift?: string;
 }
 
 export interface Sandbox extends SandboxAccess {
@@ -21,7 +28,7 @@ export interface Sandbox extends SandboxAccess {
   dir: string;
   /** HBase's log file. */
   log: string;
-  /** Settles when HBase has ended, for any reason but a restart. */
+  /** Settles when HBase or its gateway has ended, for any reason but a restart. */
   exited: Promise<unknown>;
   /** Its RestartInstance restarts this sandbox's HBase. */
   standIn: StandIn;
@@ -30,12 +37,15 @@ export interface Sandbox extends SandboxAccess {
   stop(): Promise<void>;
 }
 
-/** Starts HBase and the stand-in for the Alibaba Cloud API, and readies Pulumi to use them. */
+/** Starts HBase, its gateway and the stand-in for the Alibaba Cloud API, and readies Pulumi to use them. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   // Nobody should sit through a download to learn that a later step can't run.
   requireTool("java");
   requirePulumiOrGo();
-  await ensureJars(shellJars, options.progress ?? toStderr);
+  const { release = defaultRelease, progress = toStderr } = options;
+  const hasGateway = release === "2.6" && options.thrift !== false;
+  await ensureJars(shellJars, progress);
+  if (hasGateway) await ensureJars(gatewayJars, progress);
 
   const dir = scratch("sandbox");
   const undo = [dir.remove];
@@ -47,16 +57,31 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     const pulumi = await pulumiEnv(dir.path, options);
     const hbase = await startHBase(options);
     undo.push(hbase.stop);
-    const { zookeeper, log, exited, restart, runningValue } = hbase;
-    const standIn = await startStandIn({ zookeeper, restart });
+    const { zookeeper, log, restart, runningValue } = hbase;
+    let { exited } = hbase;
+    let thrift: string | undefined;
+    if (hasGateway) {
+      const gateway = await startGateway(zookeeper, options);
+      undo.push(gateway.stop);
+      const proxy = await startLoginProxy(gateway.url);
+      undo.push(proxy.stop);
+      exited = Promise.race([exited, gateway.exited]);
+      thrift = proxy.url;
+    }
+    const standIn = await startStandIn({ zookeeper, thrift, version: release, restart });
     undo.push(() => standIn.stop());
     const env = {
       ...pulumi,
       ...standIn.env,
       ALIBABA_CLOUD_ECS_METADATA_DISABLED: "true",
       SANDBOX_ZOOKEEPER: zookeeper,
+      ...(thrift && {
+        SANDBOX_THRIFT: thrift,
+        HBASE_USERNAME: SANDBOX_LOGIN.username,
+        HBASE_PASSWORD: SANDBOX_LOGIN.password,
+      }),
     };
-    return { env, zookeeper, dir: dir.path, log, exited, standIn, runningValue, stop };
+    return { env, zookeeper, thrift, dir: dir.path, log, exited, standIn, runningValue, stop };
   } catch (error) {
     await stop();
     throw error;

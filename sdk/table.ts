@@ -11,7 +11,15 @@ import { HBaseResource } from "./resource";
 import { stackConfig } from "./stack-config";
 import type { TableArgs } from "./table-args";
 
-const OUTPUTS = ["name", "namespace", "regions", "unmanagedFamilies"];
+const OUTPUTS = [
+  "name",
+  "namespace",
+  "regions",
+  "unmanagedFamilies",
+  "pendingSplits",
+  "pendingCompaction",
+  "snapshots",
+];
 
 /**
  * An HBase table with its column families. It is changed in place, and loses data only by consent.
@@ -33,6 +41,12 @@ export class Table extends HBaseResource {
   declare readonly regions: pulumi.Output<number>;
   /** Families on the server that the program never declared. */
   declare readonly unmanagedFamilies: pulumi.Output<string[]>;
+  /** Declared boundaries that the live table lacks, until `resplit` adds them. */
+  declare readonly pendingSplits: pulumi.Output<string[]>;
+  /** Families whose files keep older settings, until `compact` rewrites them. */
+  declare readonly pendingCompaction: pulumi.Output<string[]>;
+  /** The snapshots that were taken before a loss, oldest first. One that is deleted leaves the list at the next refresh. */
+  declare readonly snapshots: pulumi.Output<string[]>;
 
   constructor(name: string, args: TableArgs, opts: pulumi.CustomResourceOptions = {}) {
     // Plain JavaScript can leave the arguments out, which is then a finding like any other.

@@ -33,3 +33,8 @@ export class HBaseError extends UserError {
 export function failedWith(error: unknown, ...failures: HBaseFailure[]): error is HBaseError {
   return error instanceof HBaseError && failures.includes(error.failure);
 }
+
+/** The same call may work later. */
+export function isTransient(error: unknown): error is HBaseError {
+  return failedWith(error, "unreachable", "interrupted", "busy");
+}

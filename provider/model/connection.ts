@@ -115,11 +115,15 @@ export function printConnection({ instanceId, zookeeper, thrift }: Connection): 
   return zookeeper ?? thrift ?? instanceId ?? "the stack's instance";
 }
 
+export function declaredPlatform({ edition, version, zookeeper, thrift }: Connection = {}): Platform {
+  const transport = thrift ? "thrift2" : zookeeper ? "native" : undefined;
+  return withoutEmpty({ edition, version, transport });
+}
+
 /** What `connection` and the stack say of the server. A wrong setting is left for the provider to report. */
 export function platformOf(connection: unknown, config: Config): Platform {
   try {
-    const { edition, version } = withDefaults(connectionSchema.optional().safeParse(connection).data, config);
-    return { edition, version };
+    return declaredPlatform(withDefaults(connectionSchema.optional().safeParse(connection).data, config));
   } catch (error) {
     if (error instanceof UserError) return {};
     throw error;

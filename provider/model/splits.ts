@@ -11,7 +11,7 @@ export const MOST_REGIONS = 20_000;
 const LONGEST_KEY_BYTES = 32_000;
 const LONGEST_RANGE_END = 256;
 
-const CLASS_NAMES = { HexStringSplit: "hex", DecimalStringSplit: "decimal", UniformSplit: "uniform" } as const;
+export const CLASS_NAMES = { HexStringSplit: "hex", DecimalStringSplit: "decimal", UniformSplit: "uniform" } as const;
 const ALGORITHM_ALIASES = Object.fromEntries(
   Object.entries(CLASS_NAMES).flatMap(([name, algorithm]) => [
     [name, algorithm],

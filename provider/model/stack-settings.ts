@@ -3,7 +3,7 @@ import type { z } from "zod";
 import { readValue } from "./arguments";
 import type { Config } from "./config";
 import { parseDuration } from "./units";
-import { parsed, wholeNumber } from "./values";
+import { flag, parsed, wholeNumber } from "./values";
 
 export function readSetting<T>(config: Config, key: string, schema: z.ZodType<T>): T | undefined {
   const written = config.get(key);
@@ -35,4 +35,14 @@ export function writeConcurrency(config: Config): number {
 /** How long an instance may take to show a restart that was requested. */
 export function restartBeginsWithinMs(config: Config): number {
   return readSetting(config, "hbase:restartTimeout", milliseconds) ?? 300_000;
+}
+
+/** How many regions of one cluster are split or compacted at a time. */
+export function regionConcurrency(config: Config): number {
+  return readSetting(config, "hbase:regionConcurrency", wholeNumber(1, 1000)) ?? 4;
+}
+
+/** Whether a snapshot comes before a loss. */
+export function takesSnapshots(config: Config): boolean {
+  return readSetting(config, "hbase:snapshots", flag) ?? true;
 }

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { type Arguments, type Blank, readArguments } from "./arguments";
 import { connectionSchema } from "./connection";
-import { consentSchema } from "./consent";
+import { consentSchema, DROP_TABLE } from "./consent";
 import { DEFAULT_NAMESPACE, parseFullName, type TableName } from "./descriptor";
 import { UserError } from "./errors";
 import { canonicalFamilies, familySchema } from "./family";
@@ -105,4 +105,13 @@ export function isProtected(table: Pick<TableArguments, "deletionProtection">): 
 
 export function splitsOf({ splits, autoSplits }: Pick<Table, "splits" | "autoSplits">): Splits | undefined {
   return splits === "auto" ? autoSplits : splits;
+}
+
+/** Whether deleting the resource leaves the table in HBase. */
+export function isOnlyForgotten({
+  adopt,
+  adopted = adopt,
+  allowDataLoss,
+}: TableArguments & { adopted?: boolean }): boolean {
+  return Boolean(adopted) && !allowDataLoss?.includes(DROP_TABLE);
 }

@@ -13,6 +13,7 @@ export const GOALS = ["latency", "storage"] as const;
 export const DATA_KINDS = ["monitoring", "logs", "risk-control", "transactions"] as const;
 /** When heavy work is done. */
 export const TIMINGS = ["never", "now", "off-peak"] as const;
+export type Timing = (typeof TIMINGS)[number];
 
 export const PART_KINDS = ["hash", "salt", "sequence", "timestamp", "value"] as const;
 export const KEY_FORMATS = ["hex", "decimal", "text", "binary"] as const;

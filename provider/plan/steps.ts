@@ -3,6 +3,7 @@ import type { FullFamily } from "../model/family";
 import type { FamilySettingName } from "../model/family-settings";
 import type { Table } from "../model/table";
 import type { TABLE_SETTINGS } from "../model/table-settings";
+import type { Timing } from "../model/vocabulary";
 
 export const FREE_MAPS = ["attributes", "configuration"] as const;
 
@@ -31,5 +32,29 @@ export interface AlterStep {
   descriptor: TableDescriptor;
 }
 
+interface Maintenance {
+  table: TableName;
+  /** The edition has no call for it, so it is only reported. */
+  byHand: boolean;
+}
+
+export interface SplitStep extends Maintenance {
+  kind: "split";
+  keys: Buffer[];
+  /** How many the table has afterwards. */
+  regions: number;
+  timing: Timing;
+}
+
+export interface CompactStep extends Maintenance {
+  kind: "compact";
+  families: string[];
+  timing: Timing;
+}
+
+/** Heavy work, which waits for its time. */
+export type WorkStep = SplitStep | CompactStep;
+
 /** One operation on the server. Preview prints these, and apply performs them. */
-export type Step = CreateStep | AlterStep | { kind: "drop"; table: TableName };
+export type Step =
+  CreateStep | AlterStep | WorkStep | ({ kind: "snapshot" } & Maintenance) | { kind: "drop"; table: TableName };

@@ -1,11 +1,14 @@
 // Steps in plain words.
+
 import { fullName } from "../model/descriptor";
 import { type Family, fullFamilies } from "../model/family";
 import { FAMILY_SETTINGS } from "../model/family-settings";
 import { entriesOf, type Setting } from "../model/setting";
 import { TABLE_SETTINGS } from "../model/table-settings";
-import { count } from "../model/text";
+import { count, list } from "../model/text";
+import type { Timing } from "../model/vocabulary";
 import { lossOf } from "./losses";
+import { commandsFor } from "./shell-commands";
 import type { Change, CreateStep, Step } from "./steps";
 
 export interface Wording {
@@ -13,7 +16,12 @@ export interface Wording {
   details: string[];
 }
 
-export function describeStep(step: Step): Wording {
+const MOST_COMMANDS = 16;
+
+const WHEN: Record<Timing, string> = { now: "now", "off-peak": "in the off-peak window", never: "left pending" };
+
+/** `when` replaces the words for the timing of heavy work, where the clock is known. */
+export function describeStep(step: Step, when?: string): Wording {
   switch (step.kind) {
     case "create":
       return { summary: `create the table with ${count(step.splitKeys.length + 1, "region")}`, details: created(step) };
@@ -21,12 +29,38 @@ export function describeStep(step: Step): Wording {
       return { summary: "alter the table online, which reopens each region once", details: step.changes.map(withLoss) };
     case "drop":
       return { summary: `DROP ${fullName(step.table)} with all its rows`, details: [] };
+    case "snapshot":
+      return maintenance(step, "take a snapshot first");
+    case "split": {
+      const added = count(step.keys.length, "boundary", "boundaries");
+      return maintenance(step, `add ${added}, which makes ${count(step.regions, "region")}`, when ?? WHEN[step.timing]);
+    }
+    case "compact": {
+      const families = `${step.families.length > 1 ? "families" : "family"} ${list(step.families)}`;
+      return maintenance(step, `major-compact ${families}`, when ?? WHEN[step.timing]);
+    }
   }
 }
 
-export function printSteps(steps: readonly Step[]): string[] {
+function maintenance(step: Step & { byHand: boolean }, work: string, when?: string): Wording {
+  if (!step.byHand) return { summary: when ? `${work} (${when})` : work, details: [] };
+  const commands = commandsFor(step);
+  const more = commands.length - MOST_COMMANDS;
+  return {
+    summary: `${work}: BY HAND in the HBase shell, since this edition has no call for it`,
+    details: [
+      ...commands.slice(0, MOST_COMMANDS),
+      ...(more > 0 ? [`and ${more} more, which \`apsaradb-hbase review\` prints`] : []),
+      ...(step.kind === "split" && commands.length > 1
+        ? ["a region that has just split needs a major_compact first"]
+        : []),
+    ],
+  };
+}
+
+export function printSteps(steps: readonly Step[], when?: (step: Step) => string | undefined): string[] {
   return steps
-    .map(describeStep)
+    .map((step) => describeStep(step, when?.(step)))
     .flatMap(({ summary, details }) => [summary, ...details.map((detail) => `  ${detail}`)]);
 }
 

@@ -1,9 +1,10 @@
 import pLimit, { type LimitFunction } from "p-limit";
-import { failedWith } from "../hbase/errors";
+import { CloudError } from "../cloud/errors";
+import { failedWith, isTransient } from "../hbase/errors";
 import type { Config } from "../model/config";
 import { type Connection, printConnection } from "../model/connection";
 import { UserError } from "../model/errors";
-import { reconnectTimeoutMs, writeConcurrency } from "../model/stack-settings";
+import { reconnectTimeoutMs, regionConcurrency, writeConcurrency } from "../model/stack-settings";
 import { unlessAborted } from "../time/abort";
 import type { Deadline } from "../time/deadline";
 import type { InstanceApi } from "./instance-api";
@@ -27,6 +28,7 @@ export class Cluster {
   private canPeek = true;
   private givenUp?: unknown;
   private readonly writers: LimitFunction;
+  private readonly maintainers: LimitFunction;
 
   constructor(
     private readonly connection: Connection,
@@ -34,6 +36,7 @@ export class Cluster {
     private readonly around: Surroundings,
   ) {
     this.writers = pLimit(writeConcurrency(around.config));
+    this.maintainers = pLimit(regionConcurrency(around.config));
   }
 
   /** For preview: one short attempt. If that fails, there is one warning and no further attempt. */
@@ -43,7 +46,7 @@ export class Cluster {
     try {
       return await unlessAborted(this.attempt(read, true), signal);
     } catch (error) {
-      if (!(error instanceof UserError || signal.aborted)) throw error;
+      if (isUnsupported(error) || !(error instanceof UserError || signal.aborted)) throw error;
       const cause = error instanceof UserError ? error.message : `no answer came in ${PEEK_MS / 1000} s.`;
       if (this.canPeek) {
         this.around.say(
@@ -64,7 +67,7 @@ export class Cluster {
       try {
         return await this.attempt(work, false);
       } catch (error) {
-        if (!failedWith(error, "unreachable", "interrupted", "busy")) throw error;
+        if (!isTransient(error)) throw error;
         if (this.around.isRestarting()) this.hasAnswered = true;
         failingSince = this.around.isRestarting() ? Date.now() : (failingSince ?? Date.now());
         const isUp =
@@ -83,12 +86,17 @@ export class Cluster {
     return this.writers(work);
   }
 
+  /** Bounds the regions that are split or compacted for us, across all tables. */
+  maintain<T>(work: () => Promise<T>): Promise<T> {
+    return this.maintainers(work);
+  }
+
   async close(): Promise<void> {
     await this.link?.then(({ admin }) => admin.close(), ignore);
   }
 
   private async attempt<T>(work: (link: Link) => Promise<T>, quick: boolean): Promise<T> {
-    this.link ??= openLink(this.connection, quick ? this.api.hurried : this.api, this.around.config).catch(
+    this.link ??= openLink(this.connection, quick ? this.api.hurried : this.api, this.around).catch(
       (error: unknown) => {
         this.link = undefined;
         throw error;
@@ -99,6 +107,11 @@ export class Cluster {
     this.hasAnswered = true;
     return work(link);
   }
+}
+
+/** No later attempt would do better, so preview refuses too. */
+function isUnsupported(error: unknown): boolean {
+  return failedWith(error, "unsupported") || (error instanceof CloudError && error.code === "UnsupportedEngine");
 }
 
 function ignore(): void {}

@@ -2,12 +2,12 @@ import { findAddress } from "../cloud/instances";
 import type { Admin, Region } from "../hbase/admin";
 import type { Config } from "../model/config";
 import type { Connection } from "../model/connection";
-import { fullName, type TableDescriptor, type TableName } from "../model/descriptor";
-import { UserError } from "../model/errors";
-import type { Address, Instance } from "../model/instance";
+import { fullName, type NamespaceDescriptor, type TableDescriptor, type TableName } from "../model/descriptor";
+import type { Address, Instance, Platform } from "../model/instance";
 import { callTimeoutMs } from "../model/stack-settings";
 import { batched } from "./batch";
 import type { InstanceApi } from "./instance-api";
+import { cleartextWarning, loginOf } from "./login";
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -17,18 +17,39 @@ export interface Link {
   address: Address;
   /** Present if the address came from the Alibaba Cloud API. */
   instance?: Instance;
+  /** What the server says that it is. */
+  platform(): Promise<Platform>;
+  namespace(name: string): Promise<NamespaceDescriptor | undefined>;
   describe(table: TableName): Promise<TableDescriptor | undefined>;
   regions(table: TableName): Promise<Region[]>;
 }
 
-export async function openLink(connection: Connection, api: InstanceApi, config: Config): Promise<Link> {
+export async function openLink(
+  connection: Connection,
+  api: InstanceApi,
+  { config, say }: { config: Config; say(text: string): void },
+): Promise<Link> {
   const { address, instance } = await locate(connection, api);
+  const warning =
+    "thrift" in address && loginOf(config) && (await cleartextWarning(address.thrift, connection.network));
+  if (warning) say(warning);
   const admin = await openAdmin(address, config);
+  const platform = async (): Promise<Platform> => ({
+    edition: instance?.edition,
+    version: (await admin.info()).version ?? instance?.version,
+    transport: "thrift" in address ? "thrift2" : "native",
+    coldStorage: instance?.coldStorage,
+  });
+  const namespaces = batched(async (names: string[]) => {
+    const found = new Map((await admin.listNamespaces()).map((namespace) => [namespace.name, namespace]));
+    return names.map((name) => found.get(name));
+  });
   const describe = batched(async (tables: TableName[]) => {
     const found = new Map((await admin.getTables(tables)).map((table) => [fullName(table), table]));
     return tables.map((table) => found.get(fullName(table)));
   });
-  return { admin, address, instance, describe, regions: batched((tables: TableName[]) => admin.getRegions(tables)) };
+  const regions = batched((tables: TableName[]) => admin.getRegions(tables));
+  return { admin, address, instance, platform, namespace: namespaces, describe, regions };
 }
 
 async function locate(connection: Connection, api: InstanceApi): Promise<Pick<Link, "address" | "instance">> {
@@ -41,12 +62,15 @@ async function locate(connection: Connection, api: InstanceApi): Promise<Pick<Li
 }
 
 // A transport is loaded only when a cluster is called, which most previews never do.
-async function openAdmin(address: Address, config: Config): Promise<Admin> {
+export async function openAdmin(address: Address, config: Config): Promise<Admin> {
   const options = {
     connectTimeoutMs: Math.min(CONNECT_TIMEOUT_MS, callTimeoutMs(config)),
     callTimeoutMs: callTimeoutMs(config),
   };
-  if ("thrift" in address) throw new UserError("a Thrift address can't be used.", "set `hbase:zookeeper`.");
+  if ("thrift" in address) {
+    const { ThriftAdmin } = await import("../hbase/thrift2/admin.js");
+    return new ThriftAdmin(address.thrift, () => loginOf(config), options);
+  }
   const { NativeAdmin } = await import("../hbase/native/admin.js");
   return new NativeAdmin(address, options);
 }

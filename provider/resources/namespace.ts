@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { routeOf } from "../model/connection";
-import { DEFAULT_NAMESPACE, fullName, type NamespaceDescriptor } from "../model/descriptor";
+import { declaredPlatform, routeOf } from "../model/connection";
+import { DEFAULT_NAMESPACE, fullName } from "../model/descriptor";
+import { verifyPlatform } from "../model/editions";
 import { UserError } from "../model/errors";
+import type { Platform } from "../model/instance";
 import { checkNamespaceName } from "../model/names";
 import { type Namespace, readNamespace } from "../model/namespace";
 import { mapValues, withoutEmpty } from "../model/records";
@@ -9,6 +11,7 @@ import { count, list } from "../model/text";
 import { UNKNOWN, unknownPaths } from "../model/unknown";
 import { planNamespace } from "../plan/plan-namespace";
 import { isOtherInstance } from "../plan/replacement";
+import { namespaceErrorsOn } from "../rules/assess-platform";
 import { alreadyExists, declare, isKnown, toInputs, withUnknowns } from "./checking";
 import { Creation, converge } from "./converge";
 import { compareClusters, isStillDeclared, otherCluster, verifyCluster } from "./identity";
@@ -24,8 +27,9 @@ const subject = ({ name }: Namespace): string => name;
 const inputsOf = (state: State): Inputs => without(state, ["clusterId", "adopted", "unconfirmed"]);
 const mayTakeOver = ({ name, adopt }: Namespace): boolean => adopt === true || name === DEFAULT_NAMESPACE;
 
-async function find(link: Link, name: string): Promise<NamespaceDescriptor | undefined> {
-  return (await link.admin.listNamespaces()).find((namespace) => namespace.name === name);
+function refuseOnPlatform({ name, connection }: Inputs, live: Platform): void {
+  verifyPlatform(connection, live);
+  refuse(name, namespaceErrorsOn({ ...live, edition: live.edition ?? connection.edition }, name));
 }
 
 export const namespaceLifecycle: Lifecycle<Inputs, State> = {
@@ -42,9 +46,11 @@ export const namespaceLifecycle: Lifecycle<Inputs, State> = {
       checkNamespaceName(name);
       const managed = previous?.name === name && !isOtherInstance(previous.connection, connection);
       declare(run, name, { resource: declaration.resource, connection });
-      const isTaken =
-        !managed && !mayTakeOver(inputs) && (await run.cluster(connection).peek((link) => find(link, name)));
-      if (isTaken) throw alreadyExists("namespace");
+      refuseOnPlatform(inputs, declaredPlatform(connection));
+      const look = (link: Link) => Promise.all([link.platform(), link.namespace(name)]);
+      const [platform, live] = (!managed && (await run.cluster(connection).peek(look))) || [];
+      if (platform) refuseOnPlatform(inputs, platform);
+      if (live && !mayTakeOver(inputs)) throw alreadyExists("namespace");
     }
     return withUnknowns(inputs, gaps);
   },
@@ -66,7 +72,7 @@ export const namespaceLifecycle: Lifecycle<Inputs, State> = {
   read: (run, state) =>
     run.cluster(state.connection).patiently(run.deadline(state.name), async (link) => {
       await verifyCluster(run, state, link);
-      const live = await find(link, state.name);
+      const live = await link.namespace(state.name);
       const configuration = withoutEmpty(
         mapValues(state.configuration ?? {}, (_, key) => live?.configuration.get(key)),
       );
@@ -83,7 +89,7 @@ export const namespaceLifecycle: Lifecycle<Inputs, State> = {
     const deadline = run.deadline(name, state.timeouts?.delete);
     await converge(run.cluster(state.connection), deadline, async (link) => {
       await verifyCluster(run, state, link);
-      if (!(await find(link, name))) return undefined;
+      if (!(await link.namespace(name))) return undefined;
       const tables = (await link.admin.listTableNames()).filter(({ namespace }) => namespace === name).map(fullName);
       if (tables.length > 0) {
         throw new UserError(
@@ -106,7 +112,8 @@ async function apply(run: Run, inputs: Inputs, state: State | undefined, limitMs
     if (state && (await compareClusters(run, state, { connection, link })) === "other")
       throw otherCluster(state, connection);
     outputs.clusterId = (await link.admin.info()).clusterId;
-    const live = await find(link, name);
+    refuseOnPlatform(inputs, await link.platform());
+    const live = await link.namespace(name);
     if (live && !state && !creation.mayHaveHappened) {
       if (!mayTakeOver(inputs)) throw alreadyExists("namespace");
       outputs.adopted = true;

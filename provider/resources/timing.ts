@@ -3,13 +3,13 @@ import type { Connection } from "../model/connection";
 import { UserError } from "../model/errors";
 import { isInside, parseWindow, type Window, windowSchema } from "../model/off-peak";
 import { readSetting } from "../model/stack-settings";
-import type { TIMINGS } from "../model/vocabulary";
+import type { Timing } from "../model/vocabulary";
 import type { Run } from "./run";
-
-export type Timing = (typeof TIMINGS)[number] | undefined;
 
 export interface Schedule {
   isDue: boolean;
+  /** Asks the clock again. */
+  isStillDue(): boolean;
   /** Completes a sentence about the work. */
   when: string;
 }
@@ -38,15 +38,17 @@ export async function schedule(
   connection: Connection,
   mode: "preview" | "apply",
   argument: string,
-  timing: Timing,
+  timing: Timing | undefined,
 ): Promise<Schedule> {
-  if (timing === "now") return { isDue: true, when: "now" };
-  if (timing !== "off-peak") return { isDue: false, when: `pending: set \`${argument}\` to "now" or "off-peak"` };
+  const fixed = (isDue: boolean, when: string): Schedule => ({ isDue, isStillDue: () => isDue, when });
+  if (timing === "now") return fixed(true, "now");
+  if (timing !== "off-peak") return fixed(false, `pending: set \`${argument}\` to "now" or "off-peak"`);
   const window = await offPeakWindow(run, connection, mode);
-  if (window && isInside(window, run.now()))
-    return { isDue: true, when: `now, inside the off-peak window ${window.text}` };
-  return {
-    isDue: false,
-    when: `pending: the first \`pulumi up\` inside ${window?.text ?? "the maintenance window"} will do it`,
-  };
+  if (!window || !isInside(window, run.now()))
+    return fixed(
+      false,
+      `pending: the first \`pulumi up\` inside ${window?.text ?? "the maintenance window"} will do it`,
+    );
+  const isStillDue = (): boolean => isInside(window, run.now());
+  return { isDue: true, isStillDue, when: `now, inside the off-peak window ${window.text}` };
 }

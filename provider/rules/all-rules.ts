@@ -14,6 +14,7 @@ import { cellTtlExceedsFamily } from "./table/cell-ttl-exceeds-family";
 import { compactionNeeded } from "./table/compaction-needed";
 import { compressionFitsGoal } from "./table/compression-fits-goal";
 import { compressionMissing } from "./table/compression-missing";
+import { editionSupport } from "./table/edition-support";
 import { encodingDiff } from "./table/encoding-diff";
 import { familyCardinality } from "./table/family-cardinality";
 import { familyCount } from "./table/family-count";
@@ -47,6 +48,7 @@ export const TABLE_RULES: readonly TableRule[] = [
   cellTtlExceedsFamily,
   cellSize,
   mobNeedsHbase2,
+  editionSupport,
   compressionMissing,
   compressionFitsGoal,
   encodingDiff,

@@ -1,5 +1,6 @@
 import type { Arguments } from "../model/arguments";
 import { type Choice, chooseSplits } from "../model/auto-splits";
+import { declaredPlatform } from "../model/connection";
 import { UserError } from "../model/errors";
 import { fullFamilies, SETTINGS_FOR_GOAL } from "../model/family";
 import { type Finding, invalidInput } from "../model/finding";
@@ -40,13 +41,12 @@ export function assessTable(args: unknown, { levels, platform, previous }: Table
   const canSpread = !unknown.some(([key]) => key === "splits" || key === "rowKey");
   const spread = canSpread && value.rowKey ? spreadOf(value.rowKey, boundariesOf(splits)) : undefined;
 
-  const { edition = platform?.edition, version = platform?.version } = value.connection ?? {};
   const subject: TableSubject = {
     ...table,
     splits,
     isAuto,
     spread,
-    platform: { edition, version },
+    platform: { ...platform, ...declaredPlatform(value.connection) },
     written: isPlain(args) ? args : {},
     previous,
   };

@@ -31,11 +31,15 @@ export class Deadline {
         "the work may still finish on the server. Run the same command again, or allow more time with `hbase:timeout`.",
       );
     }
-    if (Date.now() - this.reportedAt >= PROGRESS_EVERY_MS) {
-      this.reportedAt = Date.now();
-      this.report(`waiting for ${waitingFor} (${seconds} s)`);
-    }
+    this.progress(`waiting for ${waitingFor} (${seconds} s)`);
     await sleep(Math.min(FIRST_PAUSE_MS * 1.3 ** attempt, longestMs, this.remainingMs));
+  }
+
+  /** Shows `text`, unless something was shown a moment ago. */
+  progress(text: string): void {
+    if (Date.now() - this.reportedAt < PROGRESS_EVERY_MS) return;
+    this.reportedAt = Date.now();
+    this.report(text);
   }
 
   /** Polls until `isDone` holds. */

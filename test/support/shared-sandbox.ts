@@ -12,6 +12,6 @@ declare module "vitest" {
 export default async function setup(project: TestProject): Promise<(() => Promise<void>) | undefined> {
   const own = process.env.REUSE_SANDBOX === "1" ? undefined : await startSandbox();
   const { env, zookeeper } = own ?? (await runningSandbox());
-  project.provide("sandbox", { env, zookeeper });
+  project.provide("sandbox", { env, zookeeper, thrift: env.SANDBOX_THRIFT });
   return own?.stop;
 }

@@ -1,16 +1,17 @@
-import { DROP_TABLE } from "../../model/consent";
 import { UserError } from "../../model/errors";
-import { isProtected } from "../../model/table";
+import { isOnlyForgotten, isProtected } from "../../model/table";
 import { converge, type Write } from "../converge";
 import { isStillDeclared, verifyCluster } from "../identity";
 import type { Link } from "../link";
 import type { Run } from "../run";
+import { Outage } from "./outage";
 import { restingState } from "./resting-state";
+import { Snapshot } from "./snapshot";
 import type { TableState } from "./state";
 
 export async function deleteTable(run: Run, state: TableState): Promise<void> {
   const subject = state.fullName;
-  if (state.adopted && !state.allowDataLoss?.includes(DROP_TABLE)) {
+  if (isOnlyForgotten({ ...state, adopted: state.adopted ?? false })) {
     return run.say(`${subject} was adopted, so it stays in HBase; only this resource is removed.`);
   }
   if (await isStillDeclared(run, subject, state))
@@ -24,17 +25,18 @@ export async function deleteTable(run: Run, state: TableState): Promise<void> {
 
   const cluster = run.cluster(state.connection);
   const deadline = run.deadline(subject, state.timeouts?.delete);
-  let disabledByUs = false;
+  const snapshot = new Snapshot(run, state, deadline);
+  const outage = new Outage(run, state);
 
+  // The snapshot follows the disabling, so that it misses no write.
   async function nextWrite(link: Link): Promise<Write | undefined> {
     await verifyCluster(run, state, link);
+    await outage.recall(link);
     if (!(await link.describe(state))) return undefined;
-    if ((await restingState(link, state, deadline, disabledByUs)) === "disabled") {
-      return { what: "delete the table", send: () => link.admin.deleteTable(state, deadline) };
-    }
-    disabledByUs = true;
-    return { what: "disable the table", send: () => link.admin.disableTable(state, deadline) };
+    if ((await restingState(link, state, deadline, outage.isOurs)) === "enabled") return outage.begin(link, deadline);
+    const deletion = { what: "delete the table", send: () => link.admin.deleteTable(state, deadline) };
+    return (await snapshot.nextWrite(link)) ?? deletion;
   }
 
-  await run.turns.take(subject, () => converge(cluster, deadline, nextWrite));
+  await run.turns.take(subject, () => outage.around(cluster, () => converge(cluster, deadline, nextWrite)));
 }

@@ -3,10 +3,12 @@ import { printConnection } from "../../model/connection";
 import { UserError } from "../../model/errors";
 import { UNKNOWN, unknownPaths } from "../../model/unknown";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
+import { printSteps } from "../../plan/words";
 import { compareClusters, type Sameness } from "../identity";
 import { type Difference, refuse } from "../lifecycle";
 import type { Link } from "../link";
 import type { Run } from "../run";
+import { schedulesOf, workLeft } from "./pending";
 import { inputsOf, isSameRoute, type TableInputs, type TableState } from "./state";
 
 /** A refresh calls this too, with the stored connection, so it never reaches a refusal. */
@@ -25,7 +27,19 @@ export async function diffTable(run: Run, state: TableState, inputs: TableInputs
       return { changes: true, replaces: ["connection"] };
     }
   }
-  return { changes: !isDeepStrictEqual(inputsOf(state), inputs) };
+  const isWorkDue = run.hasProgram && (await previewWorkLeft(run, state, inputs));
+  return { changes: isWorkDue || !isDeepStrictEqual(inputsOf(state), inputs) };
+}
+
+/** Only the outputs hold what earlier runs left to do. Resolves to whether its time has come. */
+async function previewWorkLeft(run: Run, state: TableState, inputs: TableInputs): Promise<boolean> {
+  if (state.pendingSplits.length + state.pendingCompaction.length === 0 || unknownPaths(inputs).length > 0)
+    return false;
+  const steps = workLeft(state, inputs);
+  const schedules = await schedulesOf(run, inputs, steps);
+  const lines = printSteps(steps, (step) => schedules.get(step)?.when);
+  if (lines.length > 0) run.say([`${state.fullName}, from an earlier change`, ...lines].join("\n  "));
+  return [...schedules.values()].some(({ isDue }) => isDue);
 }
 
 export function compareWithState(run: Run, state: TableState, inputs: TableInputs, link: Link): Promise<Sameness> {

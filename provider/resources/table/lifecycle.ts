@@ -4,6 +4,7 @@ import { applyTable } from "./apply";
 import { checkTable } from "./check";
 import { deleteTable } from "./delete";
 import { diffTable } from "./diff";
+import { schedulesOf, workLeft } from "./pending";
 import { readTableState } from "./read";
 import { inputsOf, outputsOf, type TableInputs, type TableState, touchesServer } from "./state";
 
@@ -18,7 +19,10 @@ export const tableLifecycle: Lifecycle<TableInputs, TableState> = {
   create: (run, inputs) => applyTable(run, inputs, undefined, inputs.timeouts?.create),
 
   async update(run, state, inputs) {
-    if (!state.unconfirmed && !touchesServer(inputsOf(state), inputs)) return { ...inputs, ...outputsOf(state) };
+    const schedules = await schedulesOf(run, inputs, workLeft(state, inputs));
+    const isWorkDue = [...schedules.values()].some(({ isDue }) => isDue);
+    if (!state.unconfirmed && !isWorkDue && !touchesServer(inputsOf(state), inputs))
+      return { ...inputs, ...outputsOf(state) };
     return applyTable(run, inputs, state, inputs.timeouts?.update);
   },
 };

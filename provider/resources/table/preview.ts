@@ -1,12 +1,21 @@
-import { fullName } from "../../model/descriptor";
+import { declaredPlatform } from "../../model/connection";
+import { fullName, type TableDescriptor } from "../../model/descriptor";
+import type { Platform } from "../../model/instance";
+import { takesSnapshots } from "../../model/stack-settings";
+import { isOnlyForgotten } from "../../model/table";
 import { list } from "../../model/text";
 import type { Path } from "../../model/unknown";
-import { refuseLosses } from "../../plan/losses";
-import { offline, planTable, type Situation } from "../../plan/plan-table";
+import { lossesOf, refuseLosses } from "../../plan/losses";
+import { offline } from "../../plan/plan-table";
+import { outageRisk, planChange, planDrop } from "../../plan/plan-work";
 import { printSteps } from "../../plan/words";
 import { alreadyExists, isKnown } from "../checking";
 import { refuse } from "../lifecycle";
 import type { Run } from "../run";
+import { schedulesOf } from "./pending";
+import { refuseOnPlatform } from "./platform";
+import { boundariesIn } from "./resplit";
+import { atStake } from "./snapshot";
 import { isSameRoute, type TableInputs } from "./state";
 
 export interface Proposal {
@@ -19,19 +28,41 @@ export interface Proposal {
   replaced?: TableInputs;
 }
 
+interface Seen {
+  platform: Platform;
+  live?: TableDescriptor;
+  boundaries?: Buffer[];
+  isDisabled?: boolean;
+}
+
 /** Plans a changed table, refuses what must not happen, and prints the rest. */
 export async function previewTable(run: Run, proposal: Proposal): Promise<void> {
   const { inputs, gaps, notes, previous, replaced } = proposal;
-  const seen = await liveSituation(run, proposal);
+  const seen = await look(run, proposal);
   if (seen?.live && !previous && !inputs.adopt && isKnown(gaps, "adopt")) throw alreadyExists("table");
-  const steps = planTable(seen ?? offline(inputs, previous));
-  if (isKnown(gaps, "allowDataLoss")) refuse(fullName(inputs), refuseLosses(steps, inputs));
+  if (seen && isKnown(gaps, "waive")) refuseOnPlatform(run, inputs, seen.platform);
 
+  // What is not known yet can't be held against the live table.
+  const trusted = seen?.live && previous && gaps.length > 0 ? undefined : seen;
+  const situation = trusted ? { wanted: inputs, previous, live: trusted.live } : offline(inputs, previous);
+  const platform = seen?.platform ?? declaredPlatform(inputs.connection);
+  const circumstances = { platform, takesSnapshots: takesSnapshots(run.config) };
+  const change = planChange(situation, circumstances, trusted?.boundaries);
+  const endangered = replaced ?? (seen && lossesOf(change).length > 0 ? inputs : undefined);
+  const size = endangered && (await run.cluster(endangered.connection).peek((link) => atStake(link, endangered)));
+  if (isKnown(gaps, "allowDataLoss")) refuse(fullName(inputs), refuseLosses(change, inputs, size));
+
+  const schedules = await schedulesOf(run, inputs, change);
+  const outage = outageRisk(change, platform);
   const lines = [
     ...(seen && !seen.live && previous ? ["the table is gone from the server"] : []),
-    ...(seen?.live && !previous ? [`adopt the table${steps.length === 0 ? ", which matches the program" : ""}`] : []),
+    ...(seen?.live && !previous ? [`adopt the table${change.length === 0 ? ", which matches the program" : ""}`] : []),
     ...(!seen && !previous && inputs.adopt ? ["adopt the table if it exists, or else"] : []),
-    ...printSteps(replaced ? [...steps, { kind: "drop", table: replaced }] : steps),
+    ...printSteps(change, (step) => schedules.get(step)?.when),
+    ...(replaced ? (isOnlyForgotten(replaced) ? [FORGET] : printSteps(planDrop(replaced, circumstances))) : []),
+    ...(size ? [size] : []),
+    ...(outage ? [`${outage}: if so, expect an OUTAGE while it is disabled, altered and enabled`] : []),
+    ...(seen?.isDisabled ? ["the table is disabled; if someone else disabled it, it stays so"] : []),
     ...notes,
     ...(gaps.length > 0 ? [`not known yet, and checked when applied: ${list(gaps.map((gap) => gap.join(".")))}`] : []),
   ];
@@ -39,12 +70,16 @@ export async function previewTable(run: Run, proposal: Proposal): Promise<void> 
   if (lines.length > 0) run.say([subject, ...lines].join("\n  "));
 }
 
-async function liveSituation(run: Run, { inputs, gaps, previous }: Proposal): Promise<Situation | undefined> {
+const FORGET = "leave the adopted table that it replaces in HBase";
+
+async function look(run: Run, { inputs, gaps, previous }: Proposal): Promise<Seen | undefined> {
   // A new address may lead to another cluster, which `diff` finds out.
   if (!isKnown(gaps, "name", "namespace", "connection") || (previous && !isSameRoute(previous, inputs)))
     return undefined;
-  const seen = await run.cluster(inputs.connection).peek(async (link) => ({ live: await link.describe(inputs) }));
-  if (!seen) return undefined;
-  // What is not known yet can't be held against the live table.
-  return gaps.length > 0 && seen.live && previous ? undefined : { wanted: inputs, previous, live: seen.live };
+  return run.cluster(inputs.connection).peek(async (link) => {
+    const [platform, live] = await Promise.all([link.platform(), link.describe(inputs)]);
+    if (!live) return { platform };
+    const [regions, state] = await Promise.all([link.regions(inputs), link.admin.tableState(inputs)]);
+    return { platform, live, boundaries: boundariesIn(regions), isDisabled: state === "disabled" };
+  });
 }

@@ -10,6 +10,13 @@ export interface TableOutputs extends StoredOutputs {
   regions: number;
   /** Families on the server that the program never declared. */
   unmanagedFamilies: string[];
+  /** Declared boundaries that the live table lacks. */
+  pendingSplits: string[];
+  /** Families whose files still have older settings. */
+  pendingCompaction: string[];
+  /** How far the pending compaction has come. */
+  compactedBelow?: string;
+  snapshots: string[];
 }
 
 export type TableState = TableInputs & TableOutputs;
@@ -21,6 +28,10 @@ const OUTPUTS = {
   fullName: true,
   regions: true,
   unmanagedFamilies: true,
+  pendingSplits: true,
+  pendingCompaction: true,
+  compactedBelow: true,
+  snapshots: true,
 } satisfies Record<keyof TableOutputs, true>;
 
 /** Arguments that guide the provider and describe nothing on the server. */
@@ -33,6 +44,8 @@ const GUIDANCE = [
   "connection",
   "rowKey",
   "expected",
+  "resplit",
+  "compact",
 ] as const;
 
 export function inputsOf(state: TableState): TableInputs {

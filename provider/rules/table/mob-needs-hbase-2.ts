@@ -1,3 +1,4 @@
+import { can } from "../../model/editions";
 import { notKnownYet } from "../../model/unknown";
 import { familyRule, type TableRule } from "../table-rule";
 
@@ -12,12 +13,10 @@ export const mobNeedsHbase2: TableRule = familyRule(
     good: { families: { d: { mob: {} } }, connection: { version: "2.0" } },
   },
   ({ mob }, _, { platform }) => {
-    if (!mob) return undefined;
-    const version = platform.version ?? notKnownYet();
-    if (!version.startsWith("1.")) return undefined;
+    if (!mob || (can(platform, "mob") ?? notKnownYet())) return undefined;
     return {
       path: "mob",
-      message: `HBase ${version} has no MOB, so values above ${mob.threshold} would be stored like any other.`,
+      message: `HBase ${platform.version} has no MOB, so values above ${mob.threshold} would be stored like any other.`,
       help: "remove `mob`, or use an HBase 2 instance.",
     };
   },

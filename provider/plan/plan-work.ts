@@ -1,0 +1,76 @@
+// What surrounds a change of schema: the snapshot before it, and the heavy work after it.
+import { isDeepStrictEqual } from "node:util";
+import { missingBoundaries } from "../model/boundaries";
+import type { TableName } from "../model/descriptor";
+import { can } from "../model/editions";
+import { FAMILY_SETTINGS } from "../model/family-settings";
+import type { Platform } from "../model/instance";
+import { boundariesOf } from "../model/split-keys";
+import { splitsOf, type Table } from "../model/table";
+import { lossesOf } from "./losses";
+import { offline, planTable, type Situation } from "./plan-table";
+import type { CompactStep, SplitStep, Step } from "./steps";
+
+export interface Circumstances {
+  platform: Platform;
+  /** `hbase:snapshots`. */
+  takesSnapshots: boolean;
+}
+
+const nameOf = ({ namespace, name }: TableName): TableName => ({ namespace, name });
+
+/** All that a change to one table takes, in order. Without `boundaries`, the last declared ones stand for the live ones. */
+export function planChange(situation: Situation, circumstances: Circumstances, boundaries?: readonly Buffer[]): Step[] {
+  const { wanted, previous, live } = situation;
+  const schema = planTable(situation);
+  if (!live) return schema;
+  const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(wanted));
+  const present = boundaries ?? boundariesOf(previous && splitsOf(previous));
+  const missing = keepsSplits ? [] : missingBoundaries(splitsOf(wanted), present);
+  return [
+    ...(lossesOf(schema).length > 0 ? planSnapshot(wanted, circumstances) : []),
+    ...schema,
+    ...planSplit(wanted, missing, present.length + 1, circumstances.platform),
+    ...planCompaction(wanted, familiesToCompact(wanted, previous, schema), circumstances.platform),
+  ];
+}
+
+export function planDrop(table: TableName, circumstances: Circumstances): Step[] {
+  return [...planSnapshot(table, circumstances), { kind: "drop", table: nameOf(table) }];
+}
+
+export function planSnapshot(table: TableName, { platform, takesSnapshots }: Circumstances): Step[] {
+  const byHand = can(platform, "snapshot") === false;
+  return takesSnapshots ? [{ kind: "snapshot", table: nameOf(table), byHand }] : [];
+}
+
+export function planSplit(table: Table, keys: Buffer[], regionsNow: number, platform: Platform): SplitStep[] {
+  const [timing = "never", byHand] = [table.resplit, can(platform, "split") === false];
+  const regions = regionsNow + keys.length;
+  return keys.length > 0 ? [{ kind: "split", table: nameOf(table), keys, regions, timing, byHand }] : [];
+}
+
+export function planCompaction(table: Table, families: string[], platform: Platform): CompactStep[] {
+  const [timing = "never", byHand] = [table.compact, can(platform, "compact") === false];
+  return families.length > 0 ? [{ kind: "compact", table: nameOf(table), families, timing, byHand }] : [];
+}
+
+/** The state counts as well as the live table, since an interrupted run may have made the change without recording it. */
+export function familiesToCompact(wanted: Table, previous: Table | undefined, schema: readonly Step[]): string[] {
+  const changes = [...schema, ...(previous ? planTable(offline(wanted, previous)) : [])].flatMap((step) =>
+    step.kind === "alter" ? step.changes : [],
+  );
+  const families = changes.flatMap((change) =>
+    change.kind === "family-setting" && FAMILY_SETTINGS[change.setting].needsCompaction ? [change.family] : [],
+  );
+  return [...new Set(families)].sort();
+}
+
+/** Why an alter may take the table offline, if the platform gives reason to expect it. */
+export function outageRisk(steps: readonly Step[], { version }: Platform): string | undefined {
+  const changes = steps.flatMap((step) => (step.kind === "alter" ? step.changes : []));
+  const changesReplicas = changes.some((one) => one.kind === "table-setting" && one.setting === "regionReplication");
+  if (changesReplicas && !/^(2\.([2-9]|\d\d)|[3-9])/.test(version ?? ""))
+    return "HBase before 2.2 changes `regionReplication` only on a disabled table";
+  return changes.length > 0 && version?.startsWith("1.") ? "HBase 1 can be set to refuse online changes" : undefined;
+}

@@ -1,0 +1,93 @@
+// A table that this provider disables is enabled again, whatever happens.
+import { isTransient } from "../../hbase/errors";
+import { fullName, type TableName } from "../../model/descriptor";
+import { UserError } from "../../model/errors";
+import type { Deadline } from "../../time/deadline";
+import type { Cluster } from "../cluster";
+import { converge, type Write } from "../converge";
+import type { Link } from "../link";
+import type { Run } from "../run";
+import { restingState } from "./resting-state";
+
+/** Kept in the namespace's configuration while the table is disabled, so that the run after a killed one knows who did it. */
+const NOTE_PREFIX = "pulumi.disabled.";
+
+export class Outage {
+  /** Whether the table is, or may be, disabled by this run or by a killed one. */
+  isOurs = false;
+  private readonly note: string;
+
+  constructor(
+    private readonly run: Run,
+    private readonly table: TableName,
+  ) {
+    this.note = NOTE_PREFIX + table.name;
+  }
+
+  /** Takes over the outage of a run that was killed. */
+  async recall(link: Link): Promise<void> {
+    this.isOurs ||= (await unlessRefused(link.namespace(this.table.namespace)))?.configuration.has(this.note) ?? false;
+  }
+
+  begin(link: Link, deadline: Deadline): Write {
+    const send = async (): Promise<void> => {
+      this.isOurs = true;
+      await this.setNote(link, deadline, this.run.now().toISOString());
+      await link.admin.disableTable(this.table, deadline);
+    };
+    return { what: "disable the table", send };
+  }
+
+  /** Runs `work`, and then ends the outage if there is one. A failure to end it never hides that of `work`. */
+  async around(cluster: Cluster, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      const table = fullName(this.table);
+      await this.end(cluster).catch(() =>
+        this.run.say(
+          `warning: ${table} may be left disabled. Run this again, or in the HBase shell: enable '${table}'`,
+        ),
+      );
+      throw error;
+    }
+    await this.end(cluster);
+  }
+
+  /** Has a deadline of its own, since the operation's may be what ran out. */
+  private async end(cluster: Cluster): Promise<void> {
+    if (!this.isOurs) return;
+    const deadline = this.run.deadline(fullName(this.table));
+    await converge(cluster, deadline, async (link) => {
+      if ((await link.describe(this.table)) && (await restingState(link, this.table, deadline, true)) === "disabled")
+        return { what: "enable the table", send: () => link.admin.enableTable(this.table, deadline) };
+      await this.setNote(link, deadline, undefined);
+      return undefined;
+    });
+    this.isOurs = false;
+  }
+
+  private setNote({ admin, namespace }: Link, deadline: Deadline, value: string | undefined): Promise<unknown> {
+    const write = async (): Promise<void> => {
+      const live = await namespace(this.table.namespace);
+      if (!live || live.configuration.get(this.note) === value) return;
+      const configuration = new Map(live.configuration);
+      if (value === undefined) configuration.delete(this.note);
+      else configuration.set(this.note, value);
+      await admin.modifyNamespace({ ...live, configuration }, deadline);
+    };
+    return this.run.turns.take(`notes in ${this.table.namespace}`, () => unlessRefused(write()));
+  }
+}
+
+export function isOutageNote(key: string): boolean {
+  return key.startsWith(NOTE_PREFIX);
+}
+
+/** Changing a namespace takes a wider right than changing a table. Without it, a killed run's table is only reported. */
+function unlessRefused<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error: unknown) => {
+    if (error instanceof UserError && !isTransient(error)) return undefined;
+    throw error;
+  });
+}

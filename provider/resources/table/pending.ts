@@ -1,0 +1,95 @@
+// Heavy work that waits in the state for its time.
+import { isDeepStrictEqual } from "node:util";
+import { missingBoundaries } from "../../model/boundaries";
+import { parseKey, printKey } from "../../model/bytes";
+import { declaredPlatform } from "../../model/connection";
+import { can } from "../../model/editions";
+import { own } from "../../model/records";
+import { splitsOf } from "../../model/table";
+import { count, list } from "../../model/text";
+import { planCompaction, planSplit } from "../../plan/plan-work";
+import type { Step, WorkStep } from "../../plan/steps";
+import type { Deadline } from "../../time/deadline";
+import type { Link } from "../link";
+import type { Run } from "../run";
+import { type Schedule, schedule } from "../timing";
+import { compact } from "./compact";
+import type { Job } from "./job";
+import { boundariesIn, resplit } from "./resplit";
+import type { TableInputs, TableOutputs, TableState } from "./state";
+
+const ARGUMENTS = { split: "resplit", compact: "compact" } as const;
+
+function scheduleOf(
+  run: Run,
+  inputs: TableInputs,
+  kind: WorkStep["kind"],
+  mode: "preview" | "apply",
+): Promise<Schedule> {
+  return schedule(run, inputs.connection, mode, ARGUMENTS[kind], inputs[ARGUMENTS[kind]]);
+}
+
+/** When each of `steps` that is heavy work will be done. */
+export async function schedulesOf(run: Run, inputs: TableInputs, steps: readonly Step[]): Promise<Map<Step, Schedule>> {
+  const schedules = new Map<Step, Schedule>();
+  for (const step of steps) {
+    if ("timing" in step && !step.byHand) schedules.set(step, await scheduleOf(run, inputs, step.kind, "preview"));
+  }
+  return schedules;
+}
+
+/** What earlier runs left to do, and the program still wants. New `splits` supersede the boundaries that were missing. */
+export function workLeft(state: TableState, inputs: TableInputs): WorkStep[] {
+  const platform = declaredPlatform(inputs.connection);
+  const keys = isDeepStrictEqual(splitsOf(state), splitsOf(inputs)) ? state.pendingSplits.map(parseKey) : [];
+  const families = state.pendingCompaction.filter((family) => own(inputs.families, family));
+  return [...planSplit(inputs, keys, state.regions, platform), ...planCompaction(inputs, families, platform)];
+}
+
+/** The outputs that follow from the live regions. Work that the edition can't do is never pending. */
+export async function regionOutputs(
+  link: Link,
+  inputs: TableInputs,
+): Promise<Pick<TableOutputs, "regions" | "pendingSplits">> {
+  const regions = await link.regions(inputs);
+  const canSplit = can(await link.platform(), "split");
+  const missing = canSplit ? missingBoundaries(splitsOf(inputs), boundariesIn(regions)) : [];
+  return { regions: regions.length, pendingSplits: missing.map(printKey) };
+}
+
+/** Does the pending work whose time it is, and keeps `outputs` true to how far it has come, even if it throws. */
+export async function doDueWork(
+  run: Run,
+  inputs: TableInputs,
+  outputs: TableOutputs,
+  deadline: Deadline,
+): Promise<void> {
+  const cluster = run.cluster(inputs.connection);
+  const say = (text: string): void => run.say(`${outputs.fullName}: ${text}`);
+
+  async function jobFor(kind: WorkStep["kind"]): Promise<Job | undefined> {
+    const { isDue, isStillDue } = await scheduleOf(run, inputs, kind, "apply");
+    const maintenance = isDue && (await cluster.patiently(deadline, async ({ admin }) => admin.maintenance));
+    return maintenance ? { table: inputs, cluster, maintenance, deadline, isDue: isStillDue } : undefined;
+  }
+
+  const splitting = outputs.pendingSplits.length > 0 && (await jobFor("split"));
+  if (splitting) {
+    await resplit(splitting);
+    Object.assign(outputs, await cluster.patiently(deadline, (link) => regionOutputs(link, inputs)));
+    say(
+      `it now has ${count(outputs.regions, "region")}.${outputs.pendingSplits.length > 0 ? ` ${WINDOW_CLOSED}` : ""}`,
+    );
+  }
+
+  const families = outputs.pendingCompaction;
+  const compacting = families.length > 0 && (await jobFor("compact"));
+  if (!compacting) return;
+  const reached = (key: Buffer): void => void Object.assign(outputs, { compactedBelow: printKey(key) || undefined });
+  if (!(await compact(compacting, families, parseKey(outputs.compactedBelow ?? ""), reached)))
+    return say(WINDOW_CLOSED);
+  Object.assign(outputs, { pendingCompaction: [], compactedBelow: undefined });
+  say(`compacted ${families.length > 1 ? "families" : "family"} ${list(families)}.`);
+}
+
+const WINDOW_CLOSED = "The off-peak window has closed; the first `pulumi up` inside the next one goes on from here.";

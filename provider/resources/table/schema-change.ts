@@ -1,0 +1,127 @@
+import { failedWith } from "../../hbase/errors";
+import { fullName, type TableDescriptor } from "../../model/descriptor";
+import { can } from "../../model/editions";
+import { own } from "../../model/records";
+import { lossesOf, refuseLosses } from "../../plan/losses";
+import { planTable } from "../../plan/plan-table";
+import { familiesToCompact } from "../../plan/plan-work";
+import type { AlterStep } from "../../plan/steps";
+import { printSteps } from "../../plan/words";
+import type { Deadline } from "../../time/deadline";
+import { alreadyExists } from "../checking";
+import { Creation, converge, type Write } from "../converge";
+import { otherCluster } from "../identity";
+import { refuse } from "../lifecycle";
+import type { Link } from "../link";
+import type { Run } from "../run";
+import { compareWithState, unproven } from "./diff";
+import { Outage } from "./outage";
+import { refuseOnPlatform } from "./platform";
+import { liveOutputs } from "./read";
+import { restingState } from "./resting-state";
+import { Snapshot } from "./snapshot";
+import type { TableInputs, TableOutputs, TableState } from "./state";
+import { alter, create } from "./writes";
+
+/** Plans again, against the live table, and writes until that matches `inputs`. */
+export class SchemaChange {
+  readonly outputs: TableOutputs;
+  readonly creation = new Creation();
+  /** Someone else disabled the table. */
+  isLeftDisabled = false;
+  private readonly snapshot: Snapshot;
+  private readonly outage: Outage;
+  private needsOutage = false;
+  private isNew = false;
+  private readonly altered: AlterStep[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly inputs: TableInputs,
+    private readonly state: TableState | undefined,
+    private readonly deadline: Deadline,
+  ) {
+    const { adopted, snapshots = [] } = state ?? {};
+    const empty = { regions: 0, unmanagedFamilies: [], pendingSplits: [], pendingCompaction: [] };
+    this.outputs = { ...empty, fullName: fullName(inputs), adopted, snapshots };
+    this.snapshot = new Snapshot(run, inputs, deadline);
+    this.outage = new Outage(run, inputs);
+  }
+
+  apply(): Promise<void> {
+    const cluster = this.run.cluster(this.inputs.connection);
+    return this.outage.around(cluster, () => converge(cluster, this.deadline, (link) => this.nextWrite(link)));
+  }
+
+  private async nextWrite(link: Link): Promise<Write | undefined> {
+    const { inputs, state, deadline, outage } = this;
+    await this.verifyPlace(link);
+    const live = await link.describe(inputs);
+    this.claim(live);
+    if (live && !this.isNew) await outage.recall(link);
+    const isEnabled = !live || (await restingState(link, inputs, deadline, outage.isOurs)) === "enabled";
+    const steps = planTable({ wanted: inputs, previous: state, live });
+    refuse(fullName(inputs), refuseLosses(steps, inputs));
+
+    const [step] = steps;
+    const what = printSteps(steps.slice(0, 1)).join(";");
+    if (step?.kind === "create") {
+      this.isNew = true;
+      return { what, send: () => this.creation.send(() => create(link, step, deadline)) };
+    }
+    if (step?.kind === "alter") {
+      const snapshot = lossesOf([step]).length > 0 && (await this.snapshot.nextWrite(link));
+      if (snapshot) return snapshot;
+      if (isEnabled && this.needsOutage) return outage.begin(link, deadline);
+      // An alter that the server refused while the table was online is another write than the one that follows.
+      return { what: isEnabled ? what : `${what}, disabled`, send: () => this.alter(link, step, isEnabled) };
+    }
+    this.isLeftDisabled = !isEnabled && !outage.isOurs;
+    if (live) await this.record(link, live);
+    return undefined;
+  }
+
+  private async verifyPlace(link: Link): Promise<void> {
+    const { run, state, inputs, outputs } = this;
+    const sameness = state ? await compareWithState(run, state, inputs, link) : "same";
+    if (state && sameness === "other") throw otherCluster(state, inputs.connection);
+    if (state && sameness === "unproven") {
+      if (!inputs.adopt) throw unproven(state, inputs);
+      outputs.adopted = true;
+    }
+    outputs.clusterId = (await link.admin.info()).clusterId;
+    refuseOnPlatform(run, inputs, await link.platform());
+  }
+
+  private claim(live: TableDescriptor | undefined): void {
+    if (!live || this.state || this.creation.mayHaveHappened) return;
+    if (!this.inputs.adopt) throw alreadyExists("table");
+    this.isNew = false;
+    this.outputs.adopted = true;
+  }
+
+  private async alter(link: Link, step: AlterStep, isEnabled: boolean): Promise<void> {
+    this.altered.push(step);
+    try {
+      await alter(link, step, this.deadline);
+    } catch (error) {
+      if (!isEnabled || !failedWith(error, "needs-disable")) throw error;
+      this.needsOutage = true;
+      this.run.say(
+        `warning: OUTAGE: the server refuses to change ${fullName(this.inputs)} online. It is now disabled, altered and enabled again; reads and writes fail meanwhile.`,
+      );
+    }
+  }
+
+  private async record(link: Link, live: TableDescriptor): Promise<void> {
+    const { inputs, state, outputs } = this;
+    const hasOldFiles = !this.isNew && can(await link.platform(), "compact");
+    const changed = hasOldFiles ? familiesToCompact(inputs, state, this.altered) : [];
+    const left = hasOldFiles ? (state?.pendingCompaction.filter((family) => own(inputs.families, family)) ?? []) : [];
+    Object.assign(outputs, await liveOutputs(link, inputs, live), {
+      pendingCompaction: [...new Set([...left, ...changed])].sort(),
+      compactedBelow: left.length > 0 && changed.length === 0 ? state?.compactedBelow : undefined,
+      snapshots: [...(state?.snapshots ?? []), ...(this.snapshot.taken ? [this.snapshot.taken] : [])],
+    });
+  }
+}

@@ -1,0 +1,55 @@
+import { type Ability, can, printPlatform } from "../../model/editions";
+import type { FullFamily } from "../../model/family";
+import type { Platform } from "../../model/instance";
+import { notKnownYet } from "../../model/unknown";
+import type { Problem } from "../rule";
+import type { TableRule, TableSubject } from "../table-rule";
+
+function lacks(platform: Platform, ability: Ability): boolean {
+  return !(can(platform, ability) ?? notKnownYet());
+}
+
+export function namespaceProblem(namespace: string | undefined, platform: Platform): Problem | undefined {
+  if (!namespace?.includes("-") || !lacks(platform, "hyphenInNamespace")) return undefined;
+  return {
+    path: "namespace",
+    message: `${printPlatform(platform)} takes no "-" in the name of a namespace.`,
+    help: `name it "${namespace.replaceAll("-", "_")}".`,
+  };
+}
+
+function nameProblem({ name, platform }: TableSubject): Problem | undefined {
+  if (!name?.includes(".") || !lacks(platform, "dotInTableName")) return undefined;
+  return {
+    path: "name",
+    message: `${printPlatform(platform)} takes no "." in the name of a table.`,
+    help: `name it "${name.replaceAll(".", "_")}".`,
+  };
+}
+
+function coldProblem(name: string, family: FullFamily, platform: Platform): Problem | undefined {
+  const argument = family.coldAfter ? "coldAfter" : family.storagePolicy === "COLD" && "storagePolicy";
+  if (!argument || !lacks(platform, "coldStorage")) return undefined;
+  const couldHaveIt = can({ ...platform, coldStorage: undefined }, "coldStorage");
+  return {
+    path: `families.${name}.${argument}`,
+    message: `${couldHaveIt ? "cold storage is switched off on this instance" : `${printPlatform(platform)} has no cold storage`}, so nothing would ever move there.`,
+    help: `${couldHaveIt ? "switch it on in the console" : "use the Performance-enhanced Edition or Lindorm"}, or remove \`${argument}\`.`,
+  };
+}
+
+export const editionSupport: TableRule = {
+  id: "edition-support",
+  level: "error",
+  when: "the edition has no cold storage and a family uses it, or does not take the table's or the namespace's name",
+  why: "Standard Edition stores the cold-storage attributes and ignores them, and each edition refuses some names that another takes.",
+  bad: { families: { d: { coldAfter: "30d" } }, connection: { edition: "standard" } },
+  good: { families: { d: { coldAfter: "30d" } }, connection: { edition: "enhanced" } },
+  checks: (table) => [
+    () => nameProblem(table),
+    () => namespaceProblem(table.namespace, table.platform),
+    ...Object.keys(table.families).map(
+      (name) => () => coldProblem(name, table.families[name] as FullFamily, table.platform),
+    ),
+  ],
+};

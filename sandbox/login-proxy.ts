@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { pipeline } from "node:stream";
+
+export const SANDBOX_LOGIN = { username: "sandbox", password: "sandbox-database-password" } as const;
+
+export interface LoginProxy {
+  url: string;
+  stop(): Promise<void>;
+}
+
+/**
+ * Checks the two login headers of Alibaba's gateways, which Apache's ignores, and passes the call on.
+ * What Alibaba answers to a wrong login is not documented: 401 is a guess.
+ */
+export async function startLoginProxy(gatewayUrl: string): Promise<LoginProxy> {
+  const server = createServer((request, response) => {
+    const { accesskeyid, accesssignature } = request.headers;
+    if (accesskeyid === SANDBOX_LOGIN.username && accesssignature === SANDBOX_LOGIN.password) {
+      forward(gatewayUrl, request, response);
+    } else {
+      response.writeHead(401, { "content-type": "text/plain" }).end("Wrong user name or password.\n");
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    stop: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}
+
+function forward(gatewayUrl: string, request: IncomingMessage, response: ServerResponse): void {
+  const { method, url: path } = request;
+  // A connection for each call, so that none can go stale between the proxy and the gateway.
+  const headers = { ...request.headers, connection: "close" };
+  const upstream = httpRequest(gatewayUrl, { method, path, headers, agent: false }, (answer) => {
+    const { connection: _, ...answerHeaders } = answer.headers;
+    pipeline(answer, response.writeHead(answer.statusCode ?? 502, answerHeaders), () => {});
+  });
+  upstream.on("error", () => (response.headersSent ? response.destroy() : response.writeHead(502).end()));
+  response.on("close", () => upstream.destroy());
+  request.pipe(upstream);
+}
