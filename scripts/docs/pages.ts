@@ -1,6 +1,7 @@
+import { editionsPage } from "./editions";
 import { rulesPage } from "./rules";
 
-const PAGES: Record<string, () => string> = { "docs/rules.md": rulesPage };
+const PAGES: Record<string, () => string> = { "docs/editions.md": editionsPage, "docs/rules.md": rulesPage };
 
 /** The files that are made from the source, by their path. */
 export function generatedPages(): Record<string, string> {

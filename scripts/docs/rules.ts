@@ -1,6 +1,7 @@
 import { examplesOf, reasonOf } from "../../cli/commands/explain";
 import { ALL_RULES } from "../../provider/rules/all-rules";
 import type { RuleDescription } from "../../provider/rules/rule";
+import { markdownTable } from "./table";
 
 const INTRODUCTION = `# Rules
 
@@ -19,10 +20,6 @@ function section(rule: RuleDescription): string {
 }
 
 export function rulesPage(): string {
-  const rows = ALL_RULES.map(({ id, level, when }) => `| [${id}](#${id}) | ${level} | ${when} |`);
-  return [
-    INTRODUCTION,
-    ["| Rule | Level | Fires when |", "|---|---|---|", ...rows].join("\n"),
-    ...ALL_RULES.map(section),
-  ].join("\n\n");
+  const rows = ALL_RULES.map(({ id, level, when }) => [`[${id}](#${id})`, level, when]);
+  return [INTRODUCTION, markdownTable(["Rule", "Level", "Fires when"], rows), ...ALL_RULES.map(section)].join("\n\n");
 }
