@@ -27,8 +27,8 @@ export class ThriftAdmin implements Admin {
 
   /** Alibaba's gateways have no call for the cluster's id or version. */
   async info(): Promise<ClusterInfo> {
-    // A listing needs no rights, and no table has this name.
-    await this.client.read(rpc.getTableNamesByPattern, { pattern: "-", withSystem: false }, "list tables");
+    // No table has this name, so the answer is short.
+    await this.client.probe(rpc.getTableNamesByPattern, { pattern: "-", withSystem: false }, "list tables");
     return {};
   }
 

@@ -11,6 +11,7 @@ import { applicationError, ioError, type Method } from "./methods";
 /** Even at the very end of a deadline, a healthy server gets the time to answer. */
 const SHORTEST_WRITE_MS = 2000;
 const PROGRESS_POLL_MS = 250;
+const FIRST_ANSWER_SHARE = 1 / 3;
 
 /** Makes calls to one gateway. `doing` completes "could not ...". */
 export class Client {
@@ -33,6 +34,12 @@ export class Client {
 
   read<Request, Result>(method: Method<Request, Result>, request: NoInfer<Request>, doing: string): Promise<Result> {
     return this.call(method, request, { doing, isWrite: false }, this.options.callTimeoutMs);
+  }
+
+  /** A read that costs the server next to nothing. A peer that has never answered gets less time: it may be no gateway. */
+  probe<Request>(method: Method<Request, unknown>, request: NoInfer<Request>, doing: string): Promise<unknown> {
+    const share = this.channel.hasAnswered ? 1 : FIRST_ANSWER_SHARE;
+    return this.call(method, request, { doing, isWrite: false }, share * this.options.callTimeoutMs);
   }
 
   /** The gateway answers a write only when it is done, so the limit is the operation's and not a call's. */

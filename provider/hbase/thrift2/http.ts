@@ -11,6 +11,9 @@ const LARGEST_ANSWER = 64 * 1024 * 1024;
 /** Below the gateway's own idle limit of 60 s. */
 const IDLE_MS = 30_000;
 const PROBE_AFTER_MS = 15_000;
+// A Thrift port without HTTP takes "POST" for a length, and then hangs up or waits for the rest.
+// A gateway is silent too while its HBase is down.
+const NEVER_ANSWERED_HELP = `${ADDRESS_HELP} If the address is right, check that the instance is running, or raise \`hbase:callTimeout\`.`;
 
 /** A kept connection had been closed by the other side. */
 class StaleConnection extends Error {}
@@ -20,7 +23,7 @@ export class HttpChannel {
   private readonly protocol: typeof http | typeof https;
   /** Node unrefs the sockets that an agent keeps. */
   private readonly agent: http.Agent;
-  private hasAnswered = false;
+  hasAnswered = false;
 
   constructor(
     private readonly url: URL,
@@ -65,8 +68,7 @@ export class HttpChannel {
       const unreachable = (reason: string, help: string = NETWORK_HELP): void =>
         fail(new HBaseError("unreachable", `could not connect to ${peer}: ${reason}.`, help));
       const interrupted = (what: string): void => {
-        // A Thrift port without HTTP takes "POST" for a length, and then hangs up or waits for the rest.
-        const help = this.hasAnswered ? `check the load on the instance, then ${LATER}` : ADDRESS_HELP;
+        const help = this.hasAnswered ? `check the load on the instance, then ${LATER}` : NEVER_ANSWERED_HELP;
         fail(new HBaseError("interrupted", `${peer} ${what} when asked to ${doing}.`, help));
       };
       const connected = (): void => {

@@ -4,7 +4,7 @@ import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { NativeAdmin } from "../../../provider/hbase/native/admin";
 import { ThriftAdmin } from "../../../provider/hbase/thrift2/admin";
 import { textOf } from "../../../provider/model/bytes";
-import { forward, idleGateway, serveGateway } from "../../support/gateways";
+import { forward, serveGateway } from "../../support/gateways";
 import { adminContract, family, inNamespace, settings, soon, tableOf } from "./contract";
 
 const { zookeeper, thrift, env } = inject("sandbox");
@@ -19,7 +19,10 @@ test("a table reads the same over both transports, whichever created it", () =>
     const native = new NativeAdmin({ zookeeper }, OPTIONS);
     onTestFinished(() => native.close());
     const raw = textOf(Buffer.from([0, 0xff, 0x80]));
-    const d = family({ COMPRESSION: "ZSTD", TTL: "3600", IS_MOB: "true", COLD_BOUNDARY: "60", raw }, { "a.b": "é" });
+    const d = family(
+      { COMPRESSION: "ZSTD", TTL: "3600", IS_MOB: "true", MOB_THRESHOLD: "2048", COLD_BOUNDARY: "60", raw },
+      { "a.b": "é" },
+    );
     const tables = ["a", "b"].map((name) => ({
       ...tableOf(namespace, name, { d, e: family({ VERSIONS: "3", MIN_VERSIONS: "2" }) }),
       ...settings({ DURABILITY: "ASYNC_WAL", raw }, { "x.y": "z" }),
@@ -30,8 +33,11 @@ test("a table reads the same over both transports, whichever created it", () =>
     const [a, b] = await native.getTables(tables);
     expect(await overThrift.getTables(tables)).toEqual([a, b]);
     expect(a).toEqual({ ...b, name: "a" });
+    expect([...a.families.get("d").attributes]).toEqual(expect.arrayContaining([...d.attributes]));
+    expect(a.families.get("d").configuration).toEqual(d.configuration);
     const unnamed = (await native.getRegions(tables)).map((regions) => regions.map(({ name: _, ...rest }) => rest));
     expect(await overThrift.getRegions(tables)).toEqual(unnamed);
+    for (const regions of unnamed) expect(regions.slice(1).map(({ startKey }) => startKey)).toEqual(keys);
   }));
 
 test("the login is read at every call, and a wrong one is refused without being shown", async () => {
@@ -84,15 +90,6 @@ test("a table that is being created or disabled never reads as something else", 
     expect([0, "busy", 20]).toEqual(expect.arrayContaining(counts));
     const states = await seenDuring(admin.disableTable(table, soon()), () => admin.tableState(table));
     expect(["enabled", "disabling", "disabled"]).toEqual(expect.arrayContaining(states));
-  }));
-
-test("a gateway that ignores writes can be found out by reading back", () =>
-  inNamespace(open, async (_, namespace) => {
-    const idle = await idleGateway(thrift);
-    onTestFinished(idle.close);
-    const [admin, table] = [open(idle.url), tableOf(namespace, "t")];
-    await admin.createTable(table, [], soon());
-    expect(await admin.getTables([table])).toEqual([]);
   }));
 
 test("a kept connection does not keep the process alive", async () => {

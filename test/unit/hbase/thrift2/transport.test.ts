@@ -88,7 +88,7 @@ test.each<[string, Serve, string, RegExp]>([
     /closed the connection/,
   ],
 ])("%s gives a clear error, after one call", async (_, serve, failure, words) => {
-  const { admin, calls } = await gateway(serve);
+  const { admin, calls } = await gateway(serve, 60_000);
   await expectFailure(admin.info(), failure, words);
   expect(calls).toHaveLength(1);
 });
@@ -104,7 +104,7 @@ describe("a port that does not speak HTTP", () => {
     ],
   ])("and %s", async (_, serve, failure) => {
     const { address } = await listen(serve);
-    await expectFailure(adminAt(`http://${address}`, 1000).info(), failure, /9099.*Thrift1/);
+    await expectFailure(adminAt(`http://${address}`, 3000).info(), failure, /9099.*Thrift1/);
   });
 });
 
@@ -121,7 +121,17 @@ test("an answer that trickles is cut off at the limit", async () => {
     const drip = setInterval(() => response.write("x"), 20);
     response.on("close", () => clearInterval(drip));
   }, 300);
-  await expectFailure(admin.info(), "interrupted", /no answer in 0.3 s/);
+  await expectFailure(admin.listNamespaces(), "interrupted", /no answer in 0.3 s/);
+});
+
+test("silence is given up on sooner, and blamed on the address, if the peer has never answered", async () => {
+  const { admin } = await gateway(
+    (call, out) => call.method === "listNamespaceDescriptors" && out.end(reply(call, [])),
+    1500,
+  );
+  await expectFailure(admin.info(), "interrupted", /no answer in 0.5 s.*\n.*9190.*hbase:callTimeout/);
+  await admin.listNamespaces();
+  await expectFailure(admin.info(), "interrupted", /no answer in 1.5 s.*\n.*load/);
 });
 
 test.each(["\n", "\r\nX: y", "密码", " "])("a password that ends in %j is refused unsent", async (end) => {
