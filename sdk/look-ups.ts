@@ -47,7 +47,7 @@ export interface GetInstanceArgs {
 
 export type GetInstanceResult = Instance;
 
-/** Describes an instance through the Alibaba Cloud API: its edition, version, status and maintenance window. */
+/** Describes an instance through the Alibaba Cloud API: its edition, version, status, cold storage and maintenance window. */
 export function getInstance(args: GetInstanceArgs = {}): Promise<GetInstanceResult> {
   return lookUp("getInstance", args, (run, connection) => {
     if (!connection.instanceId)

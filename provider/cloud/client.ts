@@ -1,13 +1,13 @@
 import type { z } from "zod";
 import type { Config } from "../model/config";
 import { credentialsFor, forgetCredentials } from "./credentials";
-import { hbaseEndpoint } from "./endpoint";
+import { hbaseEndpoint, lindormEndpoint } from "./endpoint";
 import { CloudError } from "./errors";
 import { isKeyRejected } from "./failures";
-import type { Credentials, Parameters } from "./request";
+import { API_VERSIONS, type Credentials, type Parameters } from "./request";
 import { send } from "./send";
 
-const API_VERSION = "2019-01-01";
+const ENDPOINTS = { hbase: hbaseEndpoint, lindorm: lindormEndpoint };
 const RETRY_FOR_MS = 90_000;
 
 export interface ClientOptions {
@@ -23,9 +23,10 @@ export interface ClientOptions {
 export interface CallOptions {
   /** `false` for a call that must not run twice: it is sent again only if the server certainly did not act on it. */
   idempotent?: boolean;
+  api?: keyof typeof API_VERSIONS;
 }
 
-/** The `hbase` API of one region. Making a client reads and loads nothing. */
+/** The HBase and Lindorm APIs of one region. Making a client reads and loads nothing. */
 export class CloudClient {
   readonly #config: Config;
   private readonly timeoutMs: number;
@@ -48,11 +49,11 @@ export class CloudClient {
     action: string,
     parameters: Parameters,
     schema: z.ZodType<T>,
-    { idempotent = true }: CallOptions = {},
+    { idempotent = true, api = "hbase" }: CallOptions = {},
   ): Promise<T> {
     const request = {
-      endpoint: hbaseEndpoint(this.#config, this.region),
-      version: API_VERSION,
+      endpoint: ENDPOINTS[api](this.#config, this.region),
+      version: API_VERSIONS[api],
       action,
       parameters: { ...parameters, RegionId: parameters.RegionId ?? this.region },
       timeoutMs: this.timeoutMs,

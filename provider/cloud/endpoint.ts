@@ -17,6 +17,16 @@ export function hbaseEndpoint(config: Config, region: string): string {
   );
 }
 
+/** The origin of Lindorm's API. A gateway or a stand-in that replaces the HBase API replaces this one too. */
+export function lindormEndpoint(config: Config, region: string): string {
+  const hbase = hbaseEndpoint(config, region);
+  return (
+    override("hbase:lindormEndpoint", config.get("hbase:lindormEndpoint")) ??
+    override("ALIBABA_CLOUD_ENDPOINT_HITSDB", config.env.ALIBABA_CLOUD_ENDPOINT_HITSDB) ??
+    (new URL(hbase).hostname.endsWith(".aliyuncs.com") ? `https://hitsdb.${region}.aliyuncs.com` : hbase)
+  );
+}
+
 /** The origin of the Security Token Service, which hands out a role's keys. */
 export function stsEndpoint({ env }: Config): string {
   const region = env.ALIBABA_CLOUD_STS_REGION;

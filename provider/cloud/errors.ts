@@ -34,3 +34,16 @@ export class CloudError extends UserError {
 export function settingError(problem: string, help: string): CloudError {
   return new CloudError(problem, help, { code: "InvalidSetting" });
 }
+
+/** The instance is of a kind that holds no tables which this package can reach. `kind` completes "instance x ...". */
+export function unsupportedInstance(instanceId: string, kind: string): CloudError {
+  return new CloudError(
+    `instance ${instanceId} ${kind}.`,
+    "check the instance id. It must name Standard Edition, Performance-enhanced Edition, or Lindorm with the wide-table engine.",
+    { code: "UnsupportedEngine" },
+  );
+}
+
+export function isUnsupportedInstance(error: unknown): boolean {
+  return error instanceof CloudError && error.code === "UnsupportedEngine";
+}

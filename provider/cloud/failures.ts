@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { CloudError } from "./errors";
 import { redact } from "./redact";
-import type { ApiRequest } from "./request";
+import { API_VERSIONS, type ApiRequest } from "./request";
 import type { Route } from "./route";
 
 const TRY_LATER = "run the command again later.";
 const CHECK_NETWORK = "check the network, HTTPS_PROXY and NO_PROXY, the region, and `hbase:apiEndpoint` if it is set.";
 
 const KEY_REJECTED = /^(InvalidAccessKeyId|InvalidSecurityToken|MissingSecurityToken|SignatureDoesNotMatch)/;
+const RIGHT_MISSING = /^(Forbidden|NoPermission)/;
+const NOT_FOUND =
+  /^((Instance|InvalidDBInstanceId)\.NotFound|Lindorm\.Errorcode\.InstanceNotFound|Instance\.IsDeleted)$/;
 const SERVER_TROUBLE = /^(InternalError|ServiceUnavailable|SignatureNonceUsed)/;
 const NEVER_CONNECTED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN"]);
 const UNTRUSTED_CERTIFICATE = /CERT|UNABLE_TO_VERIFY/;
@@ -22,6 +25,20 @@ const PopCoreTimeout = z.object({ name: z.literal("RequestTimeoutError") });
 
 export function isKeyRejected(error: unknown): boolean {
   return error instanceof CloudError && KEY_REJECTED.test(error.code);
+}
+
+export function isRightMissing(error: unknown): boolean {
+  return error instanceof CloudError && RIGHT_MISSING.test(error.code);
+}
+
+export function isNotFound(error: unknown): boolean {
+  return error instanceof CloudError && NOT_FOUND.test(error.code);
+}
+
+/** The API took the key and the signature, and would turn this call down again. */
+export function isTurnedDown(error: unknown): error is CloudError {
+  if (!(error instanceof CloudError) || error.requestId === undefined || error.transient) return false;
+  return !isKeyRejected(error) && !error.code.startsWith("InvalidTimeStamp");
 }
 
 /** Explains whatever pop-core threw. Nothing of the original is kept, since it can hold the request. */
@@ -77,7 +94,7 @@ function refused({ data, entry }: z.output<typeof Refusal>, request: ApiRequest)
   );
 }
 
-function helpFor(code: string, { action, parameters, credentials: { origin } }: ApiRequest): string {
+function helpFor(code: string, { action, version, parameters, credentials: { origin } }: ApiRequest): string {
   if (code === "SignatureDoesNotMatch") return `the secret does not belong to the key. Check the pair from ${origin}.`;
   if (code.includes("SecurityToken")) return `the key from ${origin} needs its own, unexpired token. Get a new one.`;
   if (code.startsWith("InvalidAccessKeyId")) {
@@ -86,11 +103,12 @@ function helpFor(code: string, { action, parameters, credentials: { origin } }: 
     return `check that the key from ${origin} exists and is enabled.${origin.startsWith("alicloud:") ? stale : ""}`;
   }
   if (code.startsWith("InvalidTimeStamp")) return "set this machine's clock: it must be right to within 15 minutes.";
-  if (/^(Forbidden|NoPermission)/.test(code)) {
-    return `in RAM, allow ${action === "AssumeRole" ? "sts" : "hbase"}:${action} to the identity from ${origin}.`;
+  if (RIGHT_MISSING.test(code)) {
+    const service = Object.entries(API_VERSIONS).find(([, known]) => known === version)?.[0] ?? "sts";
+    return `in RAM, allow ${service}:${action} to the identity from ${origin}.`;
   }
-  if (/^(Instance|InvalidDBInstanceId)\.NotFound$/.test(code)) {
-    return `check that ${parameters.ClusterId} is in ${parameters.RegionId}, in the account of the key from ${origin}.`;
+  if (NOT_FOUND.test(code)) {
+    return `check that ${parameters.ClusterId ?? parameters.InstanceId} is in ${parameters.RegionId}, in the account of the key from ${origin}.`;
   }
   if (code === "Instance.InvalidStatus") return "wait until the instance is running, then run the command again.";
   return "look the code up in Alibaba Cloud's OpenAPI portal, or give the request id to its support.";

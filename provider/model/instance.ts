@@ -19,13 +19,15 @@ export interface Instance {
   region: string;
   name: string;
   edition: Edition;
-  /** The HBase generation, such as `1.1` or `2.0`. */
+  /** The HBase generation, such as `1.1` or `2.0`. Lindorm counts as `2.0`. */
   version: string;
   /** `ACTIVATION` when running; the set of other values is open. */
   status: string;
   vpcId?: string;
   /** Whether cold storage is switched on. */
   coldStorage?: boolean;
+  /** Whether Thrift is switched on. Only Lindorm's API tells. */
+  thriftEnabled?: boolean;
   /** As `hbase:offPeak` writes it: `17:00-21:00 UTC`. */
   maintenanceWindow?: string;
 }

@@ -1,4 +1,5 @@
 import { type ClientOptions, CloudClient } from "../cloud/client";
+import { isUnsupportedInstance } from "../cloud/errors";
 import { describeInstance } from "../cloud/instances";
 import type { Config } from "../model/config";
 import type { Connection } from "../model/connection";
@@ -49,7 +50,7 @@ export class InstanceApi {
     try {
       return await read(this.hurried);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
+      if (!(error instanceof UserError) || isUnsupportedInstance(error)) throw error;
       this.canPeek = false;
       this.say(
         `warning: the API could not be asked about ${this.id}, so its live parameters and its window go unchecked.\n  ${error.message}`,

@@ -5,12 +5,17 @@ import { promisify } from "node:util";
 import { beforeAll, expect } from "vitest";
 import { describeInstance, findAddress } from "../../../provider/cloud/instances";
 import { gigabytesPerCore, listParameters, restartInstance, writeParameter } from "../../../provider/cloud/parameters";
+import { whitelistOf } from "../../../provider/cloud/whitelist";
 import { cached } from "../../../sandbox/cache";
-import { standardInstance } from "../../../sandbox/stand-in";
+import { enhancedInstance, lindormInstance, standardInstance } from "../../../sandbox/stand-in";
 import { requireTool, runTool } from "../../../sandbox/tools";
 import { clientOf, test } from "../../unit/cloud/support";
 
-const PINNED = ["alibabacloud-hbase20190101==2.10.5", "alibabacloud-tea-openapi==0.4.7"];
+const PINNED = [
+  "alibabacloud-hbase20190101==2.10.5",
+  "alibabacloud-hitsdb20200615==5.0.0",
+  "alibabacloud-tea-openapi==0.4.7",
+];
 const ClusterId = "hb-sandbox";
 const ConfigureName = "hbase#hbase-site.xml#hbase.rpc.timeout";
 const run = promisify(execFile);
@@ -30,9 +35,22 @@ beforeAll(async () => {
 /** The client's models drop every field that they don't know, in the request and in the answer. */
 async function call(standIn, action, parameters) {
   const env = { ...process.env, ...standIn.env, PYTHONPATH: packages };
-  const { stdout } = await run(python, [join(__dirname, "client.py"), action, JSON.stringify(parameters)], { env });
+  const client = "InstanceId" in parameters ? "alibabacloud_hitsdb20200615" : "alibabacloud_hbase20190101";
+  const { stdout } = await run(python, [join(__dirname, "client.py"), client, action, JSON.stringify(parameters)], {
+    env,
+  });
   return JSON.parse(stdout);
 }
+
+const THRIFT = "http://wide:9190";
+const ENGINES = {
+  EngineList: expect.arrayContaining([
+    {
+      EngineType: "lindorm",
+      NetInfoList: expect.arrayContaining([{ AccessType: 2, ConnectionString: "wide", Port: 9190, NetType: "2" }]),
+    },
+  ]),
+};
 
 const FIELDS_READ = {
   DescribeInstance: {
@@ -46,6 +64,7 @@ const FIELDS_READ = {
     MaintainStartTime: "17:00Z",
     MaintainEndTime: "21:00Z",
     CoreInstanceType: "hbase.sn2.2xlarge",
+    ColdStorageStatus: "close",
   },
   DescribeEndpoints: {
     ConnAddrs: {
@@ -87,6 +106,30 @@ const FIELDS_READ = {
     },
   },
   RestartInstance: {},
+  DescribeClusterConnection: {
+    SlbConnAddrs: {
+      SlbConnAddr: expect.arrayContaining([
+        { SlbType: "hbaseue", ConnAddrInfo: { ConnAddr: "wide", ConnAddrPort: "9190", NetType: "2" } },
+      ]),
+    },
+  },
+  DescribeIpWhitelist: { Groups: { Group: [{ IpList: { Ip: ["127.0.0.1"] } }] } },
+  GetLindormInstance: {
+    InstanceAlias: "sandbox",
+    InstanceStatus: "ACTIVATION",
+    ServiceType: "lindorm",
+    EngineType: 12,
+    EngineList: [{ Engine: "lindorm" }],
+    EnableLProxy: true,
+    ColdStorage: 800,
+    RegionId: "cn-hangzhou",
+    VpcId: "vpc-sandbox",
+    MaintainStartTime: "17:00Z",
+    MaintainEndTime: "21:00Z",
+  },
+  GetLindormInstanceEngineList: ENGINES,
+  GetLindormV2InstanceEngineList: ENGINES,
+  GetInstanceIpWhiteList: { IpList: ["127.0.0.1"], GroupList: [{ SecurityIpList: "127.0.0.1" }] },
 };
 
 const ENVELOPE = /^(Action|Version|Format|Timestamp|Signature.*|AccessKeyId|RegionId)$/;
@@ -100,7 +143,16 @@ const own = ({ parameters }) =>
 
 test("Alibaba's client sends what ours sends, and finds every field that ours reads", async ({ standIn }) => {
   const client = clientOf(standIn);
-  await findAddress(client, await describeInstance(client, ClusterId));
+  // So that the second way to each address is taken too.
+  const enhanced = enhancedInstance("ld-enhanced", THRIFT);
+  standIn.instances.set("ld-enhanced", { ...enhanced, endpoints: [], connections: enhanced.endpoints });
+  standIn.lindormInstances.set("ld-lindorm", lindormInstance("ld-lindorm", THRIFT));
+  standIn.inject({ code: "InvalidParameter" }, { action: "GetLindormInstanceEngineList" });
+  for (const id of ["ld-lindorm", "ld-enhanced", ClusterId]) {
+    const instance = await describeInstance(client, id);
+    await findAddress(client, instance);
+    await whitelistOf(client, instance);
+  }
   await gigabytesPerCore(client, ClusterId);
   await writeParameter(client, ClusterId, (await listParameters(client, ClusterId)).get("hbase.rpc.timeout"), "90000");
   standIn.behaviour.restartMs = 0;
@@ -111,7 +163,7 @@ test("Alibaba's client sends what ours sends, and finds every field that ours re
 
   standIn.instances.set(ClusterId, standardInstance(ClusterId, "zk1:2182"));
   for (const [action, fields] of Object.entries(FIELDS_READ)) {
-    const answer = await call(standIn, action, ours.get(action));
+    const answer = await call(standIn, action, { RegionId: "cn-hangzhou", ...ours.get(action) });
     expect(answer, action).toMatchObject({ RequestId: expect.any(String), ...fields });
     expect(own(standIn.calls.at(-1)), action).toEqual(ours.get(action));
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { defaultHost, hbaseEndpoint, stsEndpoint } from "../../../provider/cloud/endpoint";
+import { defaultHost, hbaseEndpoint, lindormEndpoint, stsEndpoint } from "../../../provider/cloud/endpoint";
 import { configOf } from "./support";
 
 test.each([
@@ -27,6 +27,15 @@ test.each(["ftp://api.test", "https://me:pw@api.test", "api.test/v1", "two words
   const resolve = () => hbaseEndpoint(configOf({ "hbase:apiEndpoint": value }), "cn-beijing");
   expect(resolve).toThrow("hbase:apiEndpoint is not an API endpoint");
   expect(resolve).not.toThrow(value);
+});
+
+test.each([
+  [{}, "https://hitsdb.cn-beijing.aliyuncs.com"],
+  [{ "hbase:apiEndpoint": "hbase-vpc.cn-beijing.aliyuncs.com" }, "https://hitsdb.cn-beijing.aliyuncs.com"],
+  [{ "hbase:apiEndpoint": "api.test" }, "https://api.test"],
+  [{ "hbase:apiEndpoint": "api.test", "hbase:lindormEndpoint": "lindorm.test" }, "https://lindorm.test"],
+])("with %j, Lindorm's API is at %s", (stack, origin) => {
+  expect(lindormEndpoint(configOf(stack), "cn-beijing")).toBe(origin);
 });
 
 test("the token service is central unless a region is named", () => {

@@ -25,6 +25,7 @@ describe("describeInstance", () => {
       version: "2.0",
       status: "ACTIVATION",
       vpcId: "vpc-sandbox",
+      coldStorage: false,
       maintenanceWindow: "17:00-21:00 UTC",
     });
   });
@@ -82,10 +83,5 @@ describe("findAddress", () => {
     sandbox(standIn).description.Status = "CREATING";
     const error = await failureOf(addressOf(standIn));
     expect(error).toMatchObject({ code: "NoAddress", help: expect.stringContaining("CREATING") });
-  });
-
-  test("refuses an edition that is not reached through ZooKeeper", async ({ standIn }) => {
-    sandbox(standIn).description.Engine = "hbaseue";
-    expect((await failureOf(addressOf(standIn))).problem).toContain("enhanced edition");
   });
 });
