@@ -36,7 +36,6 @@ export interface HBase {
   stop(): Promise<void>;
 }
 
-const MASTER = "org.apache.hadoop.hbase.master.HMaster";
 const READY = /Master has completed initialization/;
 const SHUTDOWN_MS = 120_000;
 
@@ -65,11 +64,14 @@ const quickOnOneMachine: Site = {
   "hbase.master.wait.on.regionservers.timeout": 200,
   "hbase.regionserver.msginterval": 500,
   "hbase.procedure.remote.dispatcher.delay.msec": 10,
+  // The half of a split can split again only once this chore has run, by default every two minutes.
+  "hbase.hfile.compaction.discharger.interval": 500,
   // Each family of each region would reserve 2 MB, which thousands of regions can't afford.
   "hbase.hregion.memstore.mslab.enabled": false,
   // Every client comes from one address, and a busy machine must not cost the server its session.
   "hbase.zookeeper.property.maxClientCnxns": 1000,
   "hbase.zookeeper.property.maxSessionTimeout": 600_000,
+  "zookeeper.session.timeout": 600_000,
   "zookeeper.session.timeout.localHBaseCluster": 600_000,
 };
 
@@ -97,20 +99,19 @@ export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
       "hbase.regionserver.info.port": infoPort,
       ...options.site,
     };
-    const main = [MASTER, "start"];
     const start: Launcher["start"] = (changes, signal) => {
       const args = prepareJava({
         dir: dir.path,
         jars,
         site: { ...site, ...changes },
-        main,
+        main: release.start,
         heap: "3g",
         logLevel: "INFO",
       });
       return startServer({ name, command: java, args, cwd: dir.path, log, ready: READY, signal });
     };
     const shutDown: Launcher["shutDown"] = (running) => {
-      const client = { dir: join(dir.path, "stop"), jars, site, main: [MASTER, "stop", "--shutDownCluster"] };
+      const client = { dir: join(dir.path, "stop"), jars, site, main: release.stop };
       const args = prepareJava({ ...client, heap: "256m", logLevel: "FATAL" });
       return stopCluster(running, tether(java, args, { cwd: dir.path, log }));
     };

@@ -10,7 +10,7 @@ export interface JavaProgram {
   jars: string;
   site: Site;
   /** The main class and its arguments. */
-  main: string[];
+  main: readonly string[];
   heap: string;
   logLevel: "INFO" | "FATAL";
 }

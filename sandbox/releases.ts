@@ -1,10 +1,18 @@
+import { join } from "node:path";
 import type { Site } from "./java";
 import type { Jars } from "./maven";
 
 export interface Release extends Jars {
   /** Settings that only this release needs. */
   site: Site;
+  /** What `java` runs to start it, and to stop it gracefully. */
+  start: readonly string[];
+  stop: readonly string[];
 }
+
+const MASTER = "org.apache.hadoop.hbase.master.HMaster";
+const LAUNCHER = join(__dirname, "Standalone.java");
+const throughLauncher = { start: [LAUNCHER, "start"], stop: [LAUNCHER, "stop"] };
 
 const aircompressor = "org.apache.hadoop.hbase.io.compress.aircompressor";
 
@@ -20,7 +28,11 @@ export const releases = {
       "hbase.io.compress.lzo.codec": `${aircompressor}.LzoCodec`,
       "hbase.io.compress.zstd.codec": `${aircompressor}.ZstdCodec`,
     },
+    start: [MASTER, "start"],
+    stop: [MASTER, "stop", "--shutDownCluster"],
   },
+  "2.0": { version: "2.0.6", artifacts: ["hbase-server"], site: {}, ...throughLauncher },
+  "1.1": { version: "1.1.5", artifacts: ["hbase-server"], site: {}, ...throughLauncher },
 } as const satisfies Record<string, Release>;
 
 export type ReleaseName = keyof typeof releases;

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterAll, describe, expect, inject, it } from "vitest";
+import { listeners } from "../support/listeners";
 import { openShell } from "../support/shell";
 
 const checkout = join(__dirname, "../..");
@@ -38,15 +39,6 @@ function processes() {
 
 const ours = () => processes().filter(({ command }) => command.includes(temporary));
 const servers = () => ours().filter(({ command }) => /^\S*java .*HMaster/.test(command));
-
-function listeners(pid) {
-  if (process.platform === "darwin") {
-    const args = ["-nP", "-a", "-p", String(pid), "-iTCP", "-sTCP:LISTEN", "-Fn"];
-    return execFileSync("lsof", args, { encoding: "utf8" }).match(/(?<=^n).*/gm) ?? [];
-  }
-  const lines = execFileSync("ss", ["-Hltnp"], { encoding: "utf8" }).split("\n");
-  return lines.filter((line) => line.includes(`pid=${pid},`)).map((line) => line.split(/\s+/)[3]);
-}
 
 async function expectNothingLeft(supervisor) {
   const left = () => [

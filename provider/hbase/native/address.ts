@@ -12,6 +12,13 @@ export function printAddress({ host, port }: Address): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
+/** Reads `host,port,startcode`. */
+export function parseServerName(server: string): Address {
+  const [host = "", port] = server.split(",");
+  if (host !== "" && isPort(Number(port))) return { host, port: Number(port) };
+  throw new HBaseError("protocol", `hbase:meta names the impossible server ${server}.`, "check it with HBCK2.");
+}
+
 export function isPort(port: number): boolean {
   return port >= 1 && port <= 0xffff;
 }

@@ -50,7 +50,7 @@ export class Connection {
       const fail = (reason: string): void => {
         clearTimeout(timer);
         socket.destroy();
-        const help = `ZooKeeper gave this address, so it must resolve and be open from here: ${NETWORK_HELP}`;
+        const help = `the cluster gave this address, so it must resolve and be open from here: ${NETWORK_HELP}`;
         reject(new HBaseError("unreachable", `cannot reach ${peer}: ${reason}.`, help));
       };
       const onError = (error: Error): void => fail(socketReason(error));

@@ -1,7 +1,14 @@
 // Between our descriptors and HBase's messages, without changing a byte.
 
 import { bytesOf, textOf } from "../../model/bytes";
-import type { NamespaceDescriptor, RawSettings, TableDescriptor, TableName } from "../../model/descriptor";
+import {
+  DEFAULT_NAMESPACE,
+  fullName,
+  type NamespaceDescriptor,
+  type RawSettings,
+  type TableDescriptor,
+  type TableName,
+} from "../../model/descriptor";
 import type { FamilySchema, NamespaceSchema, Pair, TableNameMessage, TableSchema } from "./messages";
 import type { ValueOf } from "./protobuf";
 
@@ -10,6 +17,11 @@ type Pairs = ValueOf<typeof Pair>[];
 interface WireSettings {
   attributes: Pairs;
   configuration: Pairs;
+}
+
+/** As servers spell it in region names and znodes: without the default namespace. */
+export function serverNameOf(table: TableName): string {
+  return table.namespace === DEFAULT_NAMESPACE ? table.name : fullName(table);
 }
 
 export function writeTableName({ namespace, name }: TableName): ValueOf<typeof TableNameMessage> {

@@ -17,12 +17,14 @@ interface Meaning {
   saying?: RegExp;
   /** Stands in where the server's whole message is a name. */
   inWords?: string;
+  /** Stands in where the server's message would mislead. */
+  instead?: string;
   /** The server is not, or no longer, the one to ask. */
   moved?: true;
 }
 
 const LONGEST_CAUSE = 400;
-const LATER = "run the same command again in a moment.";
+export const LATER = "run the same command again in a moment.";
 
 export const NETWORK_HELP =
   "run from inside the instance's VPC or use its public endpoint, and add this machine's IP address to the instance's whitelist.";
@@ -63,6 +65,37 @@ const MEANINGS: Meaning[] = [
     classes: ["TableNotDisabledException"],
     inWords: "the table is not disabled",
     help: "the server does this only to a disabled table. Disable it first.",
+  },
+  {
+    failure: "unsupported",
+    classes: ["AccessDeniedException", "AccessControlException"],
+    saying: /^Authentication is required/,
+    instead: "it asks for a Kerberos login, which this package does not support",
+    help: "use a cluster with simple authentication, or a Thrift2 gateway in HTTP mode through `thrift`.",
+  },
+  {
+    failure: "exists",
+    classes: ["SnapshotExistsException"],
+    help: "choose another name, or remove that one with `delete_snapshot` in the HBase shell.",
+  },
+  {
+    failure: "not-found",
+    classes: ["SnapshotCreationException"],
+    saying: /doesn't exist/,
+    help: "check the name. If it was removed from outside, run `pulumi refresh`.",
+  },
+  {
+    failure: "busy",
+    classes: ["SnapshotCreationException", "HBaseSnapshotException"],
+    saying:
+      /already running another|Failed to submit|isn't fully|entirely open|Regions moved|NotServingRegion|No region info/i,
+    help: `another snapshot is running, or regions are moving: ${LATER}`,
+  },
+  {
+    failure: "busy",
+    classes: ["DoNotRetryRegionException", "DoNotRetryIOException", "UnknownRegionException", "IOException"],
+    saying: /NOT splittable|is not (?:OPEN|online)|No RegionState|is (?:closing|closed)|\bin transition/i,
+    help: `a region is moving or has just split: ${LATER}`,
   },
   {
     failure: "denied",
@@ -111,6 +144,8 @@ const MEANINGS: Meaning[] = [
       "RetriesExhaustedException",
       "RetriesExhaustedWithDetailsException",
       "ProcedureAbortedException",
+      "UnknownSnapshotException",
+      "DroppedSnapshotException",
     ],
     help: `the server could not finish, and may have done a part: ${LATER}`,
   },
@@ -160,7 +195,7 @@ export class ServerError extends HBaseError {
     const cause = causeOf(exception);
     const meaning =
       MEANINGS.find(({ classes, saying }) => classes.includes(name) && (saying?.test(cause) ?? true)) ?? OTHERWISE;
-    const words = cause.includes(" ") ? cause : (meaning.inWords ?? cause);
+    const words = meaning.instead ?? (cause.includes(" ") ? cause : (meaning.inWords ?? cause));
     super(meaning.failure, `HBase could not ${doing}: ${words ? `${words} (${name})` : name}.`, meaning.help);
     this.moved = meaning.moved ?? false;
   }
@@ -189,6 +224,10 @@ export function blameCodec(error: unknown, doing: string, codecs: string[]): unk
     `HBase could not ${doing}: the server lacks the ${(named.length > 0 ? named : codecs).join(" or ")} codec (${cause}).`,
     "choose a `compression` that the server has (GZ and NONE always work), or install the codec on every server.",
   );
+}
+
+export function notSplittable(doing: string): HBaseError {
+  return new HBaseError("busy", `HBase cannot ${doing} yet: it still refers to its parent's files.`, LATER);
 }
 
 /** A connection broke while it was in use. */

@@ -3,7 +3,7 @@
 import { HBaseError } from "../errors";
 import { type Address, isPort } from "./address";
 import { ServerZnode } from "./messages";
-import { readZnodes } from "./zookeeper";
+import { readZnodes, type Znodes } from "./zookeeper";
 
 export interface ClusterAddress {
   /** `h1:2181,h2:2181` */
@@ -37,21 +37,31 @@ export async function findMetaServer(cluster: ClusterAddress, limitMs: number): 
   );
 }
 
-async function findServer(cluster: ClusterAddress, child: string, limitMs: number): Promise<Address | undefined> {
+/** `children` are paths under the cluster's znode. */
+export async function readClusterZnodes(cluster: ClusterAddress, children: string[], limitMs: number): Promise<Znodes> {
   const parent = cluster.znode ?? DEFAULT_PARENT;
   if (!/^(?:\/[^/\p{Cc}]+)*\/?$/u.test(parent) || parent === "") {
     throw new HBaseError("refused", `${JSON.stringify(parent)} is not a znode's path.`, ZNODE_HELP);
   }
-  const under = (name: string): string => `${parent.replace(/\/$/, "")}/${name}`;
+  const paths = [...children, "hbaseid"].map((child) => pathOf(cluster, child));
   // The cluster's id outlives its servers, which tells a stopped cluster from a wrong path.
-  const [data, clusterId] = await readZnodes(cluster.zookeeper, [under(child), under("hbaseid")], limitMs);
-  if (data === undefined && clusterId === undefined) {
+  const znodes = await readZnodes(cluster.zookeeper, paths, limitMs);
+  if (znodes.every((data) => data === undefined)) {
     throw new HBaseError(
       "refused",
       `ZooKeeper at ${cluster.zookeeper} has no HBase under the znode ${parent}.`,
       ZNODE_HELP,
     );
   }
+  return znodes.slice(0, -1);
+}
+
+function pathOf({ znode = DEFAULT_PARENT }: ClusterAddress, child: string): string {
+  return `${znode.replace(/\/$/, "")}/${child}`;
+}
+
+async function findServer(cluster: ClusterAddress, child: string, limitMs: number): Promise<Address | undefined> {
+  const [data] = await readClusterZnodes(cluster, [child], limitMs);
   if (!data?.length) return undefined;
   try {
     const { server } = ServerZnode.decode(afterMagic(afterWriter(data)));
@@ -61,13 +71,13 @@ async function findServer(cluster: ClusterAddress, child: string, limitMs: numbe
   }
   throw new HBaseError(
     "protocol",
-    `the znode ${under(child)} at ${cluster.zookeeper} does not hold an HBase server's address.`,
+    `the znode ${pathOf(cluster, child)} at ${cluster.zookeeper} does not hold an HBase server's address.`,
     ZNODE_HELP,
   );
 }
 
 /** HBase starts a znode with the id of the process that wrote it. */
-function afterWriter(data: Buffer): Buffer {
+export function afterWriter(data: Buffer): Buffer {
   return data[0] === WRITER_MARK ? data.subarray(5 + data.readUInt32BE(1)) : data;
 }
 

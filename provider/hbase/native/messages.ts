@@ -79,16 +79,26 @@ export const RegionSpecifier = message("RegionSpecifier", {
   value: [2, "required", bytes],
 });
 
+/** Bits of a region's compaction state. */
+export const COMPACTING = { minor: 1, major: 2 } as const;
+
 const Column = message("Column", { family: [1, "required", bytes], qualifiers: [2, "repeated", bytes] });
 
 export const Scan = message("Scan", {
   columns: [1, "repeated", Column],
   startRow: [3, "optional", bytes],
   stopRow: [4, "optional", bytes],
+  maxVersions: [7, "optional", uint32],
   maxResultSize: [10, "optional", uint64],
 });
 
-const Cell = message("Cell", { qualifier: [3, "optional", bytes], value: [6, "optional", bytes] });
+const Cell = message("Cell", {
+  row: [1, "optional", bytes],
+  family: [2, "optional", bytes],
+  qualifier: [3, "optional", bytes],
+  timestamp: [4, "optional", uint64],
+  value: [6, "optional", bytes],
+});
 
 export const Row = message("Row", { cells: [1, "repeated", Cell] });
 
@@ -97,10 +107,19 @@ export const Row = message("Row", { cells: [1, "repeated", Cell] });
 const Version = message("Version", { version: [1, "required", string] });
 const ClusterId = message("ClusterId", { id: [1, "required", string] });
 
-export const STATUS_OPTION = { version: 0, clusterId: 1 } as const;
+const RegionLoad = message("RegionLoad", {
+  region: [1, "required", RegionSpecifier],
+  filesMb: [5, "optional", uint32],
+  memstoreMb: [6, "optional", uint32],
+});
+const ServerLoad = message("ServerLoad", { regions: [5, "repeated", RegionLoad] });
+const LiveServer = message("LiveServer", { load: [2, "required", ServerLoad] });
+
+export const STATUS_OPTION = { version: 0, clusterId: 1, liveServers: 2 } as const;
 
 export const ClusterStatus = message("ClusterStatus", {
   version: [1, "optional", Version],
+  servers: [2, "repeated", LiveServer],
   clusterId: [5, "optional", ClusterId],
 });
 
@@ -108,6 +127,11 @@ export const ClusterStatus = message("ClusterStatus", {
 export const TABLE_STATES = ["enabled", "disabled", "disabling", "enabling"] as const;
 
 export const TableStateMessage = message("TableState", { state: [1, "required", uint32] });
+
+export const SnapshotDescription = message("SnapshotDescription", {
+  name: [1, "required", string],
+  table: [2, "optional", string],
+});
 
 export const PROCEDURE_STATE = { notFound: 0, running: 1, finished: 2 } as const;
 

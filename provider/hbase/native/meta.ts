@@ -1,12 +1,13 @@
 // Reads tables' regions from hbase:meta.
 
 import { bytesOf } from "../../model/bytes";
-import { DEFAULT_NAMESPACE, fullName, type TableName } from "../../model/descriptor";
-import type { Region } from "../admin";
+import { fullName, type TableName } from "../../model/descriptor";
+import type { Region, TableState } from "../admin";
 import { HBaseError } from "../errors";
 import type { Connection } from "./connection";
-import { readTableName } from "./descriptors";
+import { readTableName, serverNameOf } from "./descriptors";
 import { notHBase } from "./errors";
+import { serverIsCurrent } from "./generations";
 import { afterMagic } from "./locate";
 import { RegionInfo, type Row } from "./messages";
 import type { ValueOf } from "./protobuf";
@@ -24,9 +25,16 @@ const NO_KEY = Buffer.alloc(0);
 
 type Span = [first: Buffer, last: Buffer];
 
-export async function readRegions(connection: Connection, tables: TableName[], limitMs: number): Promise<Region[][]> {
+/** `statesOf` is asked only about tables of which hbase:meta does not say whether their regions are open. */
+export async function readRegions(
+  connection: Connection,
+  tables: TableName[],
+  limitMs: number,
+  statesOf: (tables: TableName[]) => Promise<(TableState | undefined)[]>,
+): Promise<Region[][]> {
   const found = new Map<string, Region[]>(tables.map((table) => [fullName(table), []]));
   const listed = new Set<string>();
+  const doubted = new Set<string>();
   const options = { doing: "list regions from hbase:meta", limitMs };
   const collect = async ([first, last]: Span): Promise<void> => {
     // Meta orders rows by table first, and a space sorts before any character that could lengthen a name.
@@ -37,11 +45,18 @@ export async function readRegions(connection: Connection, tables: TableName[], l
         const entry = parseRow(row, connection.peer);
         if (!entry) continue;
         if (entry.isLive) found.get(entry.table)?.push(entry.region);
+        if (entry.isLive && entry.mayBeClosed) doubted.add(entry.table);
         listed.add(entry.table);
       }
     }
   };
   await Promise.all(spansOf(tables).map(collect));
+
+  const unsure = tables.filter((table) => doubted.has(fullName(table)));
+  const states = unsure.length > 0 ? await statesOf(unsure) : [];
+  for (const table of unsure.filter((_, at) => states[at] === "disabled")) {
+    for (const region of found.get(fullName(table)) ?? []) delete region.server;
+  }
 
   return tables.map(fullName).map((name) => {
     const regions = found.get(name)?.toSorted((a, b) => a.startKey.compare(b.startKey)) ?? [];
@@ -55,7 +70,7 @@ export async function readRegions(connection: Connection, tables: TableName[], l
 }
 
 function spansOf(tables: TableName[]): Span[] {
-  const names = new Set(tables.map((table) => (table.namespace === DEFAULT_NAMESPACE ? table.name : fullName(table))));
+  const names = new Set(tables.map(serverNameOf));
   const sorted = Array.from(names, bytesOf).sort(Buffer.compare);
   const [first, last] = [sorted[0], sorted.at(-1)];
   if (first && last && sorted.length > MOST_SEPARATE_SCANS) return [[first, last]];
@@ -67,6 +82,8 @@ interface Entry {
   region: Region;
   /** Neither a split parent nor a replica. */
   isLive: boolean;
+  /** Its server may be only the last that held it. */
+  mayBeClosed: boolean;
 }
 
 function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
@@ -77,12 +94,15 @@ function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
   try {
     const { table, startKey = NO_KEY, endKey = NO_KEY, split, replicaId } = RegionInfo.decode(afterMagic(encoded));
     const state = cells.get("state")?.toString();
-    const server = state === "OPEN" ? serverName(cells.get("server"), cells.get("serverstartcode")) : undefined;
+    const isCurrent = serverIsCurrent(state);
+    const server = isCurrent ? serverName(cells.get("server"), cells.get("serverstartcode")) : undefined;
     // Copies, or each key would hold on to its whole batch.
     const keys = { startKey: Buffer.from(startKey), endKey: Buffer.from(endKey) };
+    const name = row.cells[0]?.row;
     return {
       table: fullName(readTableName(table)),
-      region: server ? { ...keys, server } : keys,
+      region: { ...keys, ...(server && { server }), ...(name && { name: Buffer.from(name) }) },
+      mayBeClosed: server !== undefined && isCurrent === "unless-disabled",
       isLive: !split && state !== "SPLIT" && !replicaId,
     };
   } catch (error) {

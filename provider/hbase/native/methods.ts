@@ -8,13 +8,14 @@ import {
   RegionSpecifier,
   Row,
   Scan,
+  SnapshotDescription,
   TableNameMessage,
   TableSchema,
   TableStateMessage,
 } from "./messages";
-import { bool, bytes, type Message, message, uint32, uint64, type ValueOf } from "./protobuf";
+import { bool, bytes, type Message, message, string, uint32, uint64, type ValueOf } from "./protobuf";
 
-export type Service = "MasterService" | "ClientService";
+export type Service = "MasterService" | "AdminService" | "ClientService";
 
 export interface Method<Request, Response> {
   name: string;
@@ -64,13 +65,35 @@ export const GetTableState = method(
   message("TableStateResponse", { table: [1, "required", TableStateMessage] }),
 );
 
+export const GetSchemaAlterStatus = method(
+  "GetSchemaAlterStatus",
+  message("AlterStatusRequest", { table: [1, "required", TableNameMessage] }),
+  message("AlterStatusResponse", { pending: [1, "optional", uint32] }),
+);
+
 export const GetProcedureResult = method(
   "getProcedureResult",
   message("ProcedureRequest", { procedureId: [1, "required", uint64] }),
   message("ProcedureResponse", { state: [1, "required", uint32], exception: [5, "optional", ForeignException] }),
 );
 
-// MasterService: writes, each of which starts a procedure
+// MasterService: snapshots
+
+const SnapshotRequest = message("SnapshotRequest", { snapshot: [1, "required", SnapshotDescription] });
+
+export const Snapshot = method("Snapshot", SnapshotRequest, Empty);
+export const IsSnapshotDone = method(
+  "IsSnapshotDone",
+  SnapshotRequest,
+  message("SnapshotDoneResponse", { done: [1, "optional", bool] }),
+);
+export const GetCompletedSnapshots = method(
+  "GetCompletedSnapshots",
+  Empty,
+  message("SnapshotsResponse", { snapshots: [1, "repeated", SnapshotDescription] }),
+);
+
+// MasterService: writes that may start a procedure
 
 export interface Nonces {
   nonceGroup: string;
@@ -134,6 +157,44 @@ export const DeleteColumn = method(
   Started,
 );
 
+export const SplitByMaster = method(
+  "SplitRegion",
+  message("MasterSplitRequest", { info: [1, "required", bytes], key: [2, "required", bytes], ...NONCES_AT_3 }),
+  Started,
+);
+
+// AdminService, on the server that holds the region
+
+const REGION = { region: [1, "required", RegionSpecifier] } as const;
+const RegionRequest = message("RegionRequest", REGION);
+
+export const GetRegionInfo = method(
+  "GetRegionInfo",
+  message("RegionInfoRequest", { ...REGION, withCompaction: [2, "optional", bool] }),
+  message("RegionInfoResponse", {
+    /** A RegionInfo, left encoded so that it can go to the master whole. */
+    info: [1, "required", bytes],
+    compacting: [2, "optional", uint32],
+    splittable: [4, "optional", bool],
+  }),
+);
+export const GetStoreFile = method(
+  "GetStoreFile",
+  RegionRequest,
+  message("StoreFilesResponse", { files: [1, "repeated", string] }),
+);
+export const FlushRegion = method("FlushRegion", RegionRequest, Empty);
+export const CompactRegion = method(
+  "CompactRegion",
+  message("CompactRequest", { ...REGION, major: [2, "optional", bool], family: [3, "optional", bytes] }),
+  Empty,
+);
+export const SplitByRegionServer = method(
+  "SplitRegion",
+  message("RegionSplitRequest", { ...REGION, key: [2, "required", bytes] }),
+  Empty,
+);
+
 // ClientService
 
 export const ScanRows = method(
@@ -143,6 +204,7 @@ export const ScanRows = method(
     scan: [2, "optional", Scan],
     scannerId: [3, "optional", uint64],
     rowCount: [4, "optional", uint32],
+    close: [5, "optional", bool],
   }),
   message("ScanResponse", {
     scannerId: [2, "optional", uint64],

@@ -1,4 +1,4 @@
-// The master does every write as a procedure: one call starts it, and its id is polled until it ends.
+// The master does a write as a procedure: one call starts it, and its id is polled until it ends.
 
 import { randomBytes } from "node:crypto";
 import type { Deadline } from "../../time/deadline";
@@ -20,12 +20,22 @@ export class Procedures {
     private readonly callTimeoutMs: number,
   ) {}
 
-  /** Sends the write once and waits for its end. `doing` completes "could not ...". */
-  async run<Request>(method: Write<Request>, request: Request, doing: string, deadline: Deadline): Promise<void> {
+  /** Sends the write once, and gives its procedure's id. `doing` completes "could not ...". */
+  async start<Request>(
+    method: Write<Request>,
+    request: Request,
+    doing: string,
+    deadline: Deadline,
+  ): Promise<string | undefined> {
     const withNonces = { ...request, nonceGroup: this.nonceGroup, nonce: randomNonce() };
     const { procedureId } = await this.master.use((connection) =>
       connection.call(method, withNonces, { doing, limitMs: this.limitWithin(deadline) }),
     );
+    return procedureId;
+  }
+
+  /** Waits for the procedure's end. */
+  async follow(procedureId: string | undefined, doing: string, deadline: Deadline): Promise<void> {
     if (procedureId === undefined) throw unknownOutcome(doing, "the master gave no procedure to follow");
 
     for (let attempt = 0; ; attempt++) {

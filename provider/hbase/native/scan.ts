@@ -20,12 +20,15 @@ export async function* scanRegion(
   let batch = await connection.call(ScanRows, opening, options);
   const { scannerId } = batch;
   yield batch.rows;
-  // The server closes the scanner with its last batch.
   const hasMore = (): boolean => batch.more !== false && batch.moreInRegion !== false;
   while (hasMore()) {
     if (scannerId === undefined) throw notHBase(connection.peer, "it opened a scanner without an id");
     batch = await connection.call(ScanRows, { scannerId, rowCount }, options);
     if (batch.rows.length === 0 && hasMore()) throw notHBase(connection.peer, "its scanner does not advance");
     yield batch.rows;
+  }
+  // Not every server closes a scanner with its last batch. If this fails, the scanner's lease runs out.
+  if (batch.more !== false && scannerId !== undefined) {
+    await connection.call(ScanRows, { scannerId, rowCount: 0, close: true }, options).catch(() => undefined);
   }
 }

@@ -1,59 +1,26 @@
 // What every Admin promises, whatever its transport.
 
-import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
-import type { Admin } from "../../../provider/hbase/admin";
 import { textOf } from "../../../provider/model/bytes";
-import { fullName, type TableName } from "../../../provider/model/descriptor";
-import { Deadline } from "../../../provider/time/deadline";
+import { fullName } from "../../../provider/model/descriptor";
+import { maintenanceContract } from "./contract-maintenance";
+import { drop, failure, family, inNamespace, type OpenAdmin, settings, soon, tableOf } from "./fixtures";
 
-type OpenAdmin = () => Admin | Promise<Admin>;
+export { family, inNamespace, settings, soon, tableOf };
 
-export const soon = () => new Deadline(120_000);
-
-export function settings(attributes: Record<string, string> = {}, configuration: Record<string, string> = {}) {
-  return { attributes: new Map(Object.entries(attributes)), configuration: new Map(Object.entries(configuration)) };
+interface Capabilities {
+  /** The Admin offers `maintenance`, and this gives the ZooKeeper through which rows are written and read. */
+  maintenance?: () => string;
+  /** Codecs that the server is known to lack. */
+  missingCodecs?: string[];
+  /** `false` keeps the suite inside namespaces of its own. */
+  defaultNamespace?: boolean;
 }
 
-export function family(attributes: Record<string, string> = {}, configuration: Record<string, string> = {}) {
-  return settings({ VERSIONS: "1", COMPRESSION: "NONE", ...attributes }, configuration);
-}
-
-export function tableOf(namespace: string, name: string, families = { d: family() } as Record<string, object>) {
-  return { namespace, name, ...settings(), families: new Map(Object.entries(families)) };
-}
-
-export async function drop(admin: Admin, table: TableName) {
-  if ((await admin.tableState(table)) === "enabled") await admin.disableTable(table, soon());
-  await admin.deleteTable(table, soon());
-}
-
-/** Runs `work` in a new namespace, and removes that with all that is in it. */
-export async function inNamespace(open: OpenAdmin, work: (admin: Admin, namespace: string) => Promise<void>) {
-  const admin = await open();
-  const name = `contract_${randomBytes(6).toString("hex")}`;
-  await admin.createNamespace({ name, configuration: new Map() }, soon());
-  try {
-    await work(admin, name);
-  } finally {
-    const tables = (await admin.listTableNames()).filter(({ namespace }) => namespace === name);
-    await Promise.all(tables.map((table) => drop(admin, table)));
-    await admin.deleteNamespace(name, soon());
-    admin.close();
-  }
-}
-
-async function failure(work: Promise<unknown>) {
-  return work.then(
-    () => "no failure",
-    (error) => {
-      expect(error.message).toMatch(/^.+\n {2}help: .+$/);
-      return error.failure;
-    },
-  );
-}
-
-export function adminContract(open: OpenAdmin) {
+export function adminContract(
+  open: OpenAdmin,
+  { maintenance, missingCodecs = [], defaultNamespace = true }: Capabilities = {},
+) {
   const contract = (title: string, work: Parameters<typeof inNamespace>[1]) =>
     test(title, () => inNamespace(open, work));
 
@@ -124,16 +91,17 @@ export function adminContract(open: OpenAdmin) {
     expect(await admin.getRegions([])).toEqual([]);
   });
 
-  contract("a table in the default namespace has regions too", async (admin, namespace) => {
-    const table = tableOf("default", namespace);
-    await admin.createTable(table, [Buffer.from("m")], soon());
-    try {
-      expect((await admin.getTables([table])).map(fullName)).toEqual([`default:${namespace}`]);
-      expect(await admin.getRegions([table])).toMatchObject([{ length: 2 }]);
-    } finally {
-      await drop(admin, table);
-    }
-  });
+  if (defaultNamespace)
+    contract("a table in the default namespace has regions too", async (admin, namespace) => {
+      const table = tableOf("default", namespace);
+      await admin.createTable(table, [Buffer.from("m")], soon());
+      try {
+        expect((await admin.getTables([table])).map(fullName)).toEqual([`default:${namespace}`]);
+        expect(await admin.getRegions([table])).toMatchObject([{ length: 2 }]);
+      } finally {
+        await drop(admin, table);
+      }
+    });
 
   contract("replicas are not regions", async (admin, namespace) => {
     const table = { ...tableOf(namespace, "t"), ...settings({ REGION_REPLICATION: "2" }) };
@@ -212,4 +180,22 @@ export function adminContract(open: OpenAdmin) {
     admin.close();
     expect((await admin.listNamespaces()).map(({ name }) => name)).toContain(namespace);
   });
+
+  for (const codec of missingCodecs) {
+    contract(`the missing ${codec} codec is named, and nothing is left half made`, async (admin, namespace) => {
+      const d = family({ COMPRESSION: codec });
+      const [table, packed] = [tableOf(namespace, "t"), tableOf(namespace, "t", { d })];
+      const refusal = { failure: "refused", problem: expect.stringContaining(`lacks the ${codec} codec`) };
+      await expect(admin.createTable(packed, [], soon())).rejects.toMatchObject(refusal);
+      expect([await admin.getTables([table]), await admin.getRegions([table])]).toEqual([[], [[]]]);
+      await admin.createTable(table, [], soon());
+      const before = await admin.getTables([table]);
+      await expect(admin.modifyTable(packed, soon())).rejects.toMatchObject(refusal);
+      await expect(admin.modifyFamily(table, "d", d, soon())).rejects.toMatchObject(refusal);
+      await expect(admin.addFamily(table, "e", d, soon())).rejects.toMatchObject(refusal);
+      expect(await admin.getTables([table])).toEqual(before);
+    });
+  }
+
+  if (maintenance) maintenanceContract(contract, maintenance);
 }

@@ -5,14 +5,14 @@ import { Connection } from "../../../provider/hbase/native/connection";
 import { findMaster, findMetaServer } from "../../../provider/hbase/native/locate";
 import { scanRegion } from "../../../provider/hbase/native/scan";
 import { fakeZooKeeper, listen, znodesOf } from "../../unit/hbase/native/peers";
-import { adminContract, family, inNamespace, soon, tableOf } from "./contract";
+import { adminContract, inNamespace, soon, tableOf } from "./contract";
 
 const { zookeeper } = inject("sandbox");
 const LIMIT_MS = 60_000;
 const OPTIONS = { connectTimeoutMs: LIMIT_MS, callTimeoutMs: LIMIT_MS };
 const open = () => new NativeAdmin({ zookeeper }, OPTIONS);
 
-describe("the Admin contract", () => adminContract(open));
+describe("the Admin contract", () => adminContract(open, { maintenance: () => zookeeper, missingCodecs: ["BROTLI"] }));
 
 test("info gives the cluster's id and version", async () => {
   expect(await open().info()).toEqual({
@@ -25,17 +25,6 @@ test("a wrong znode says so", async () => {
   const admin = new NativeAdmin({ zookeeper, znode: "/elsewhere" }, OPTIONS);
   await expect(admin.info()).rejects.toThrow(/has no HBase under the znode \/elsewhere/);
 });
-
-test("a codec that the server lacks is named, the first time and after", () =>
-  inNamespace(open, async (admin, namespace) => {
-    const brotli = family({ COMPRESSION: "BROTLI" });
-    const refusal = { failure: "refused", problem: expect.stringContaining("lacks the BROTLI codec") };
-    await expect(admin.createTable(tableOf(namespace, "t", { d: brotli }), [], soon())).rejects.toMatchObject(refusal);
-    const table = tableOf(namespace, "t");
-    await admin.createTable(table, [], soon());
-    await expect(admin.modifyFamily(table, "d", brotli, soon())).rejects.toMatchObject(refusal);
-    await expect(admin.addFamily(table, "e", brotli, soon())).rejects.toMatchObject(refusal);
-  }));
 
 test("a scan goes on over several batches", () =>
   inNamespace(open, async (admin, namespace) => {

@@ -61,7 +61,7 @@ test("many tables take one scan, which a broken table between them does not spoi
   ]);
   const regions = await admin.getRegions(["absent", ...names].map((name) => ({ namespace: "n", name })));
   expect(regions.map(({ length }) => length)).toEqual([0, ...names.map(() => 1)]);
-  expect(scan).toHaveBeenCalledOnce();
+  expect(scan.mock.calls.map(([request]) => request.close)).toEqual([undefined, true]);
 });
 
 test.each([

@@ -105,7 +105,9 @@ type Handlers = {
 };
 
 /** A handler returns the response, a `Thrown`, or nothing for no answer. */
-export function fakeServer(handlers: Handlers) {
+export function fakeServer(own: Handlers, version = "2.6.1") {
+  const status = { version: { version }, clusterId: { id: "id" } };
+  const handlers = { GetClusterStatus: () => ({ status }), ...own };
   return listen((socket) => {
     const frames = new FrameReader(1 << 20);
     const answer = async (request: Reader) => {

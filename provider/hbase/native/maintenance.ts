@@ -1,0 +1,132 @@
+import { bytesOf, textOf } from "../../model/bytes";
+import { fullName, type TableName } from "../../model/descriptor";
+import type { Deadline } from "../../time/deadline";
+import type { Maintenance, Region } from "../admin";
+import { HBaseError } from "../errors";
+import { readTableName, serverNameOf } from "./descriptors";
+import { LATER } from "./errors";
+import { COMPACTING, RegionInfo, STATUS_OPTION } from "./messages";
+import * as rpc from "./methods";
+import { type OpenRegion, pollThroughOutages, type Servers } from "./servers";
+
+const MB = 1024 * 1024;
+/** A replica's name has its number after the region's id. It shares the primary's files. */
+const REPLICA_NAME = /,\d+_[0-9A-F]{4}\.[0-9a-f]{32}\.$/;
+
+export class NativeMaintenance implements Maintenance {
+  private lastSnapshot: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly servers: Servers) {}
+
+  async tableSize(table: TableName): Promise<number> {
+    const request = { options: [STATUS_OPTION.liveServers] };
+    const { status } = await this.servers.read(rpc.GetClusterStatus, request, `tell the size of ${fullName(table)}`);
+    const prefix = `${serverNameOf(table)},`;
+    // By name, as two servers may both report a region that has just moved.
+    const sizes = new Map<string, number>();
+    for (const { region, filesMb = 0, memstoreMb = 0 } of status.servers.flatMap(({ load }) => load.regions)) {
+      const name = textOf(region.value);
+      if (name.startsWith(prefix) && !REPLICA_NAME.test(name)) sizes.set(name, filesMb + memstoreMb);
+    }
+    return [...sizes.values()].reduce((sum, size) => sum + size, 0) * MB;
+  }
+
+  async awaitRegions(table: TableName, deadline: Deadline): Promise<void> {
+    await pollThroughOutages(deadline, `the regions of ${fullName(table)} to open`, async () => {
+      if ((await (await this.servers.generation()).tableState(this.servers, table)) === "disabled") {
+        throw new HBaseError("refused", `${fullName(table)} is disabled, so its regions won't open.`, "enable it.");
+      }
+      return (await this.regionsOf(table)).every(({ server }) => server);
+    });
+    await this.servers.awaitOpenings(table, deadline);
+  }
+
+  /** One at a time: by default a master fails a snapshot that starts while another is running. */
+  snapshot(table: TableName, name: string, deadline: Deadline): Promise<void> {
+    const taken = this.lastSnapshot.then(() => this.takeSnapshot(table, name, deadline));
+    this.lastSnapshot = taken.catch(() => undefined);
+    return taken;
+  }
+
+  async listSnapshots(): Promise<string[]> {
+    const { snapshots } = await this.servers.read(rpc.GetCompletedSnapshots, {}, "list snapshots");
+    return snapshots.map(({ name }) => name);
+  }
+
+  async splitRegion(table: TableName, region: Region, key: Buffer, deadline: Deadline): Promise<void> {
+    const doing = `split a region of ${fullName(table)}`;
+    const { startKey, endKey } = region;
+    if (key.compare(startKey) <= 0 || (endKey.length > 0 && key.compare(endKey) >= 0)) {
+      throw new HBaseError("refused", `cannot ${doing} at a key that is not inside it.`, "choose another boundary.");
+    }
+    const parent = opened(region, doing);
+    const isWhole = async (): Promise<boolean> =>
+      (await this.regionsOf(table)).some(({ name }) => name?.equals(parent.name));
+    const generation = await this.servers.generation();
+    await generation.split(this.servers, { table, region: parent, key, doing, isWhole }, deadline);
+
+    let halves: Region[] = [];
+    await pollThroughOutages(deadline, `HBase to ${doing}`, async () => {
+      halves = (await this.regionsOf(table)).filter((half) => half.startKey.equals(key) || half.endKey.equals(key));
+      return halves.every(({ server }) => server);
+    });
+    // A server that finds the region moving or in a snapshot drops the request, and reports success.
+    if (halves.length === 0) throw new HBaseError("busy", `HBase did not ${doing}, which was in use.`, LATER);
+    if (generation.opensRegionsLate) await this.servers.awaitOpenings(table, deadline);
+  }
+
+  async compactRegion(region: Region, families: string[], deadline: Deadline): Promise<void> {
+    const target = opened(region, "compact a region");
+    const { info } = await this.servers.callRegion(target, rpc.GetRegionInfo, {}, "compact a region");
+    const table = readTableName(RegionInfo.decode(info).table);
+    const doing = `compact a region of ${fullName(table)}`;
+    await this.checkCompactable(table, families, doing);
+    const running = async (): Promise<number> =>
+      (await this.servers.callRegion(target, rpc.GetRegionInfo, { withCompaction: true }, doing)).compacting ?? 0;
+
+    await this.servers.callRegion(target, rpc.FlushRegion, {}, doing);
+    for (const family of families.length > 0 ? families.map(bytesOf) : [undefined]) {
+      // A request leaves out the files that another compaction holds, and is then only a minor one.
+      await deadline.until(`an earlier compaction in ${fullName(table)} to end`, async () => {
+        if ((await running()) !== 0) return false;
+        await this.servers.callRegion(target, rpc.CompactRegion, { major: true, family }, doing);
+        return (await running()) !== COMPACTING.minor;
+      });
+      await deadline.until(`HBase to ${doing}`, async () => ((await running()) & COMPACTING.major) === 0);
+    }
+  }
+
+  /** A region server would accept the request and do nothing, or fail without a reason. */
+  private async checkCompactable(table: TableName, families: string[], doing: string): Promise<void> {
+    const [descriptor] = await this.servers.describe([table]);
+    if (descriptor?.attributes.get("COMPACTION_ENABLED")?.toLowerCase() === "false") {
+      const help = 'remove that attribute, or set `compact` and `resplit` to "never".';
+      throw new HBaseError("refused", `cannot ${doing}: its COMPACTION_ENABLED is false.`, help);
+    }
+    const missing = families.find((family) => !descriptor?.families.has(family));
+    if (missing !== undefined) {
+      const help = "the table was changed from outside. Run `pulumi refresh`, then try again.";
+      throw new HBaseError("not-found", `cannot ${doing}: it has no family ${missing}.`, help);
+    }
+  }
+
+  private async takeSnapshot(table: TableName, name: string, deadline: Deadline): Promise<void> {
+    const doing = `take the snapshot ${name} of ${fullName(table)}`;
+    // The default kind flushes first. The master picks another for a disabled table.
+    const request = { snapshot: { name, table: serverNameOf(table) } };
+    await this.servers.send(rpc.Snapshot, request, doing);
+    await deadline.until(
+      `HBase to ${doing}`,
+      async () => (await this.servers.read(rpc.IsSnapshotDone, request, doing)).done === true,
+    );
+  }
+
+  private async regionsOf(table: TableName): Promise<Region[]> {
+    return (await this.servers.regions([table])).flat();
+  }
+}
+
+function opened({ name, server, ...keys }: Region, doing: string): OpenRegion {
+  if (name && server) return { ...keys, name, server };
+  throw new HBaseError("busy", `cannot ${doing} while it is not open.`, LATER);
+}

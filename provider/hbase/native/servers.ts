@@ -1,0 +1,162 @@
+import { fullName, type TableDescriptor, type TableName } from "../../model/descriptor";
+import type { Deadline } from "../../time/deadline";
+import type { AdminOptions, ClusterInfo, Region } from "../admin";
+import { HBaseError, isTransient } from "../errors";
+import { parseServerName } from "./address";
+import type { Connection } from "./connection";
+import { readTable, writeTableName } from "./descriptors";
+import { type Generation, generationOf, statesInZooKeeper } from "./generations";
+import { Link } from "./link";
+import { type ClusterAddress, findMaster, findMetaServer, readClusterZnodes } from "./locate";
+import { BY_REGION_NAME, type RegionSpecifier, STATUS_OPTION } from "./messages";
+import { readRegions } from "./meta";
+import * as rpc from "./methods";
+import { Procedures } from "./procedures";
+import type { ValueOf } from "./protobuf";
+import type { Znodes } from "./zookeeper";
+
+export type OpenRegion = Required<Region>;
+
+type ToRegion = { region: ValueOf<typeof RegionSpecifier> };
+
+/** The ways to one cluster's ZooKeeper, master and region servers. Each connects on first use. */
+export class Servers {
+  private readonly master: Link;
+  private readonly meta: Link;
+  /** By `host,port`, so that a restarted server takes its predecessor's place. */
+  private readonly regionServers = new Map<string, Link>();
+  private readonly procedures: Procedures;
+  /** By connection, as the same address may lead to another cluster the next time. */
+  private readonly infos = new WeakMap<Connection, ClusterInfo>();
+
+  constructor(
+    private readonly address: ClusterAddress,
+    private readonly options: AdminOptions,
+  ) {
+    this.master = new Link(
+      { service: "MasterService", role: "the HBase master" },
+      (limitMs) => findMaster(address, limitMs),
+      options.connectTimeoutMs,
+    );
+    this.meta = new Link(
+      { service: "ClientService", role: "the server of hbase:meta" },
+      (limitMs) => findMetaServer(address, limitMs),
+      options.connectTimeoutMs,
+    );
+    this.procedures = new Procedures(this.master, options.callTimeoutMs);
+  }
+
+  info(): Promise<ClusterInfo> {
+    return this.master.read(async (connection) => {
+      const known = this.infos.get(connection);
+      if (known) return { ...known };
+      const { status } = await connection.call(
+        rpc.GetClusterStatus,
+        { options: [STATUS_OPTION.version, STATUS_OPTION.clusterId] },
+        { doing: "describe the cluster", limitMs: this.options.callTimeoutMs },
+      );
+      if (!status.clusterId?.id) {
+        // A master answers this call before it has read its id.
+        connection.retire();
+        throw new HBaseError("busy", `${connection.peer} is starting.`, "run the same command again in a moment.");
+      }
+      const info = { clusterId: status.clusterId.id, version: status.version?.version };
+      this.infos.set(connection, info);
+      return { ...info };
+    });
+  }
+
+  async generation(): Promise<Generation> {
+    return generationOf((await this.info()).version);
+  }
+
+  /** A call to the master that is safe to repeat. `doing` completes "could not ...", here and below. */
+  read<Request, Response>(method: rpc.Method<Request, Response>, request: Request, doing: string): Promise<Response> {
+    const options = { doing, limitMs: this.options.callTimeoutMs };
+    return this.master.read((connection) => connection.call(method, request, options));
+  }
+
+  /** A call to the master that is sent once. */
+  send<Request, Response>(method: rpc.Method<Request, Response>, request: Request, doing: string): Promise<Response> {
+    const options = { doing, limitMs: this.options.callTimeoutMs };
+    return this.master.use((connection) => connection.call(method, request, options));
+  }
+
+  /** Sends a write once, and waits until the master has done it. */
+  async write<Request>(method: rpc.Write<Request>, request: Request, doing: string, deadline: Deadline): Promise<void> {
+    const procedureId = await this.procedures.start(method, request, doing, deadline);
+    if (procedureId !== undefined || (await this.generation()).startsProcedure(method)) {
+      await this.procedures.follow(procedureId, doing, deadline);
+    }
+  }
+
+  /** A call about one region, to the server that holds it. It must be safe to repeat. */
+  callRegion<Request extends ToRegion, Response>(
+    { name, server }: OpenRegion,
+    method: rpc.Method<Request, Response>,
+    request: Omit<Request, "region">,
+    doing: string,
+  ): Promise<Response> {
+    const addressed = { ...request, region: { type: BY_REGION_NAME, value: name } } as Request;
+    const options = { doing, limitMs: this.options.callTimeoutMs };
+    return this.regionServer(server).read((connection) => connection.call(method, addressed, options));
+  }
+
+  /** `children` are paths under the cluster's znode. */
+  readZnodes(children: string[]): Promise<Znodes> {
+    return readClusterZnodes(this.address, children, this.options.connectTimeoutMs);
+  }
+
+  async describe(tables: TableName[]): Promise<TableDescriptor[]> {
+    // To the server, no names mean every table.
+    if (tables.length === 0) return [];
+    const distinct = new Map(tables.map((table) => [fullName(table), writeTableName(table)]));
+    const request = { tables: [...distinct.values()], withSystem: true };
+    const doing = `describe ${distinct.size === 1 ? [...distinct.keys()].join() : `${distinct.size} tables`}`;
+    const { schemas } = await this.read(rpc.GetTableDescriptors, request, doing);
+    return schemas.map(readTable);
+  }
+
+  async regions(tables: TableName[]): Promise<Region[][]> {
+    if (tables.length === 0) return [];
+    const statesOf = (unsure: TableName[]): ReturnType<typeof statesInZooKeeper> => statesInZooKeeper(this, unsure);
+    return this.meta.read((connection) => readRegions(connection, tables, this.options.callTimeoutMs, statesOf));
+  }
+
+  /** Waits until the master has none of the table's regions left to open or reopen. */
+  awaitOpenings(table: TableName, deadline: Deadline): Promise<void> {
+    const name = fullName(table);
+    return pollThroughOutages(deadline, `the regions of ${name} to open`, async () => {
+      const request = { table: writeTableName(table) };
+      const { pending } = await this.read(rpc.GetSchemaAlterStatus, request, `report on the regions of ${name}`);
+      return !pending;
+    });
+  }
+
+  close(): void {
+    for (const link of [this.master, this.meta, ...this.regionServers.values()]) link.close();
+  }
+
+  private regionServer(server: string): Link {
+    const address = parseServerName(server);
+    const key = `${address.host},${address.port}`;
+    const target = { service: "AdminService", role: "the region server" } as const;
+    const link = this.regionServers.get(key) ?? new Link(target, async () => address, this.options.connectTimeoutMs);
+    this.regionServers.set(key, link);
+    return link;
+  }
+}
+
+/** For work that goes on in the cluster whether or not this client can see it. */
+export function pollThroughOutages(
+  deadline: Deadline,
+  waitingFor: string,
+  isDone: () => Promise<boolean>,
+): Promise<void> {
+  return deadline.until(waitingFor, () =>
+    isDone().catch((error: unknown) => {
+      if (isTransient(error)) return false;
+      throw error;
+    }),
+  );
+}

@@ -1,0 +1,56 @@
+// The older servers that ApsaraDB's Standard Edition runs.
+
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { type HBase, startHBase } from "../../../sandbox/hbase";
+import { openAdmin } from "../../support/hbase";
+import { listeners } from "../../support/listeners";
+import { openRows } from "../../support/rows";
+import { adminContract, family, soon, tableOf } from "./contract";
+
+describe.each([
+  ["2.0", "2.0.6"],
+  ["1.1", "1.1.5"],
+] as const)("HBase %s", (release, version) => {
+  let hbase: HBase;
+  beforeAll(async () => {
+    hbase = await startHBase({ release });
+  });
+  afterAll(() => hbase?.stop());
+  const open = () => openAdmin(hbase.zookeeper);
+
+  test("is that release, and listens on loopback only", async () => {
+    expect(await open().info()).toMatchObject({ version });
+    // ZooKeeper, the master, the region server and its info page.
+    expect(listeners(hbase.pid)).toEqual(Array(4).fill(expect.stringMatching(/^127\.0\.0\.1:\d+$/)));
+  });
+
+  describe("the Admin contract", () =>
+    adminContract(open, { maintenance: () => hbase.zookeeper, missingCodecs: ["SNAPPY", "LZO", "ZSTD"] }));
+
+  test.runIf(release === "1.1")("keeps its rows over a restart that switches online changes off", async () => {
+    const [admin, rows, table] = [open(), openRows(hbase.zookeeper), tableOf("default", "offline")];
+    const altered = tableOf("default", "offline", { d: family({ VERSIONS: "2" }), e: family() });
+    await admin.createTable(table, [], soon());
+    await admin.addFamily(table, "e", family(), soon());
+    await rows.put(table, { row: "r", value: "kept" });
+    await hbase.restart({ "hbase.online.schema.update.enable": false });
+    expect(await hbase.runningValue("hbase.online.schema.update.enable")).toBe("false");
+    expect(await rows.scan(table)).toMatchObject([{ row: "r", value: "kept" }]);
+
+    const before = await admin.getTables([table]);
+    for (const change of [
+      () => admin.modifyTable(altered, soon()),
+      () => admin.addFamily(table, "f", family(), soon()),
+      () => admin.modifyFamily(table, "d", family({ VERSIONS: "2" }), soon()),
+      () => admin.deleteFamily(table, "e", soon()),
+    ]) {
+      await expect(change(), String(change)).rejects.toMatchObject({ failure: "needs-disable" });
+    }
+    expect(await admin.getTables([table])).toEqual(before);
+    await admin.disableTable(table, soon());
+    await admin.modifyTable(altered, soon());
+    await admin.enableTable(table, soon());
+    expect((await admin.getTables([table]))[0].families.get("d").attributes.get("VERSIONS")).toBe("2");
+    rows.close();
+  });
+});
