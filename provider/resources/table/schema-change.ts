@@ -33,6 +33,8 @@ export class SchemaChange {
   private readonly outage: Outage;
   private needsOutage = false;
   private isNew = false;
+  /** The master stores a descriptor before it reopens the regions, so reading one back doesn't show an alter's end. */
+  private mayBeReopening = false;
   private readonly altered: AlterStep[] = [];
 
   constructor(
@@ -76,6 +78,7 @@ export class SchemaChange {
       // An alter that the server refused while the table was online is another write than the one that follows.
       return { what: isEnabled ? what : `${what}, disabled`, send: () => this.alter(link, step, isEnabled) };
     }
+    if (isEnabled && this.mayBeReopening) await link.admin.maintenance?.awaitRegions(inputs, deadline);
     this.isLeftDisabled = !isEnabled && !outage.isOurs;
     if (live) await this.record(link, live);
     return undefined;
@@ -105,6 +108,7 @@ export class SchemaChange {
     try {
       await alter(link, step, this.deadline);
     } catch (error) {
+      this.mayBeReopening ||= failedWith(error, "interrupted");
       if (!isEnabled || !failedWith(error, "needs-disable")) throw error;
       this.needsOutage = true;
       this.run.say(
