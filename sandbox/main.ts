@@ -1,14 +1,21 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { down } from "./commands/down";
 import { env } from "./commands/env";
 import { shell } from "./commands/shell";
 import { up } from "./commands/up";
 import { toStderr } from "./progress";
+import { defaultRelease, releases } from "./releases";
 
 const program = new Command("sandbox").description(
   "A real HBase, the Pulumi CLI and a stand-in for the Alibaba Cloud API, on this machine",
 );
-program.command("up").description("start the sandbox, and leave it running").action(up);
+program
+  .command("up")
+  .description("start the sandbox, and leave it running")
+  .addOption(
+    new Option("--hbase <release>", `the HBase to run (default: ${defaultRelease})`).choices(Object.keys(releases)),
+  )
+  .action(up);
 program.command("env").description("print the export lines that aim a shell at the sandbox").action(env);
 program.command("shell").description("open the HBase shell, or run the commands on standard input").action(shell);
 program.command("down").description("stop the sandbox, and delete its tables and stacks").action(down);

@@ -32,7 +32,13 @@ export const releases = {
     stop: [MASTER, "stop", "--shutDownCluster"],
   },
   "2.0": { version: "2.0.6", artifacts: ["hbase-server"], site: {}, ...throughLauncher },
-  "1.1": { version: "1.1.5", artifacts: ["hbase-server"], site: {}, ...throughLauncher },
+  "1.1": {
+    version: "1.1.5",
+    artifacts: ["hbase-server"],
+    // Its master would sleep a second between looks at a table that it disables or deletes.
+    site: { "hbase.master.event.waiting.time": 50 },
+    ...throughLauncher,
+  },
 } as const satisfies Record<string, Release>;
 
 export type ReleaseName = keyof typeof releases;

@@ -4,12 +4,14 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { ensurePulumi } from "./pulumi";
 import { claimRecord, holdsRecord, releaseRecord, type SandboxRecord, updateRecord } from "./record";
+import type { ReleaseName } from "./releases";
 import { type Sandbox, startSandbox } from "./sandbox";
 import { scratch } from "./scratch";
 
 export type SupervisorMessage =
   { kind: "progress"; text: string } | { kind: "failed"; text: string } | { kind: "ready" } | { kind: "taken" };
 
+const release = process.argv[2] as ReleaseName;
 const home = scratch("sandbox-supervisor");
 const record: SandboxRecord = { pid: process.pid, socket: join(home.path, "alive") };
 let sandbox: Sandbox | undefined;
@@ -43,8 +45,9 @@ async function supervise(): Promise<void> {
   // Without its record, no `down` could find this sandbox.
   setInterval(() => holdsRecord(record) || end(), 1000);
 
-  sandbox = await startSandbox({ progress: (text) => void tell({ kind: "progress", text }) });
-  const { env, zookeeper, log } = sandbox;
+  sandbox = await startSandbox({ release, progress: (text) => void tell({ kind: "progress", text }) });
+  const { zookeeper, log } = sandbox;
+  const env = { ...sandbox.env, SANDBOX_HBASE: release };
   updateRecord({ ...record, sandbox: { env, zookeeper, log, pulumiFolders: await ensurePulumi() } });
   process.off("disconnect", end);
   await tell({ kind: "ready" });

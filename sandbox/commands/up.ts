@@ -3,19 +3,25 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { announce, toStderr } from "../progress";
 import { liveRecord, type RunningSandbox } from "../record";
+import { defaultRelease, type ReleaseName } from "../releases";
 import type { SupervisorMessage } from "../supervisor";
 
-export async function up(): Promise<void> {
-  const { zookeeper, log } = await readySandbox();
+export async function up({ hbase }: { hbase?: ReleaseName }): Promise<void> {
+  const { zookeeper, log, env } = await readySandbox(hbase ?? defaultRelease);
+  if (hbase && env.SANDBOX_HBASE !== hbase) {
+    throw new Error(
+      `A sandbox with HBase ${env.SANDBOX_HBASE} is running. End it with \`npm run -s sandbox -- down\`, then start ${hbase}.`,
+    );
+  }
   toStderr(`The sandbox is up. ZooKeeper: ${zookeeper}. HBase's log: ${log}`);
   toStderr('Use it with: eval "$(npm run -s sandbox -- env)"');
 }
 
-async function readySandbox(): Promise<RunningSandbox> {
+async function readySandbox(release: ReleaseName): Promise<RunningSandbox> {
   for (;;) {
     const record = await liveRecord();
     if (record?.sandbox !== undefined) return record.sandbox;
-    if (record === undefined) await startSupervisor();
+    if (record === undefined) await startSupervisor(release);
     else await announce(toStderr, "Waiting for the sandbox that another `up` is starting", whileStarting);
   }
 }
@@ -25,9 +31,9 @@ async function whileStarting(): Promise<void> {
 }
 
 /** Resolves when the sandbox is ready, or when another supervisor turns out to have come first. */
-function startSupervisor(): Promise<void> {
+function startSupervisor(release: ReleaseName): Promise<void> {
   // It shares none of our streams, or a caller that reads them would wait until `down`.
-  const supervisor = fork(join(__dirname, "../supervisor.ts"), { detached: true, stdio: "ignore" });
+  const supervisor = fork(join(__dirname, "../supervisor.ts"), [release], { detached: true, stdio: "ignore" });
   return new Promise<void>((resolve, reject) => {
     supervisor.on("message", (message: SupervisorMessage) => {
       if (message.kind === "progress") toStderr(message.text);

@@ -25,7 +25,7 @@ function start(command, args, { input = "", env = {}, cwd = checkout } = {}) {
 }
 
 const launch = (command, options = {}) =>
-  start(process.execPath, ["--import", "tsx", "sandbox/main.ts", command], options);
+  start(process.execPath, ["--import", "tsx", "sandbox/main.ts", ...command.split(" ")], options);
 const sandbox = (command, options = {}) => launch(command, options).done;
 const record = () => JSON.parse(readFileSync(join(records, readdirSync(records)[0]), "utf8"));
 
@@ -97,10 +97,19 @@ describe("the commands", () => {
     expect(servers()).toHaveLength(1);
   });
 
+  it("refuse a release that is unknown, or other than the running one", async () => {
+    expect(await sandbox("up --hbase 3")).toMatchObject({ code: 1, stderr: expect.stringContaining("2.6, 2.0, 1.1") });
+    expect(await sandbox("up --hbase 1.1")).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/HBase 2\.6 is running.*down/),
+    });
+  });
+
   it("listen on loopback only", () => {
-    // ZooKeeper, the master, the region server and the stand-in.
-    const addresses = [...listeners(servers()[0].pid), ...listeners(record().pid)];
-    expect(addresses).toEqual(Array(4).fill(expect.stringMatching(/^127\.0\.0\.1:\d+$/)));
+    const jvms = ours().filter(({ command }) => /^\S*java /.test(command));
+    // ZooKeeper, the master, the region server and its info page; the gateway; its login proxy and the stand-in.
+    const addresses = [...jvms, record()].flatMap(({ pid }) => listeners(pid));
+    expect(addresses).toEqual(Array(7).fill(expect.stringMatching(/^127\.0\.0\.1:\d+$/)));
   });
 
   it("print an environment in which Pulumi runs a dynamic provider outside the checkout", async () => {

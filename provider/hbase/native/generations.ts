@@ -1,4 +1,4 @@
-// All that HBase 1 and HBase 2 do differently. 2.0 to 2.6 are alike in everything that this client uses.
+// All that HBase's releases do differently, as far as this client is concerned.
 
 import { fullName, type TableName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
@@ -89,6 +89,14 @@ const hbase1: Generation = {
 /** HBase 2 keeps each region's state in hbase:meta. HBase 1 keeps none, and leaves a closed region's last server there. */
 export function serverIsCurrent(stateInMeta: string | undefined): boolean | "unless-disabled" {
   return stateInMeta === undefined ? "unless-disabled" : stateInMeta === "OPEN";
+}
+
+/**
+ * Goes by the number after the region's id in its name, not by its RegionInfo: HBase 2.0 overwrites the primary's
+ * RegionInfo in hbase:meta with that of whichever replica opened last.
+ */
+export function isReplica(regionName: Buffer): boolean {
+  return /,\d+_[0-9A-F]{4}\.[0-9a-f]{32}\.$/.test(regionName.toString("latin1"));
 }
 
 /** Where HBase 1 keeps them. A table without one is enabled, if it exists. */

@@ -5,13 +5,12 @@ import type { Maintenance, Region } from "../admin";
 import { HBaseError } from "../errors";
 import { readTableName, serverNameOf } from "./descriptors";
 import { LATER } from "./errors";
+import { isReplica } from "./generations";
 import { COMPACTING, RegionInfo, STATUS_OPTION } from "./messages";
 import * as rpc from "./methods";
 import { type OpenRegion, pollThroughOutages, type Servers } from "./servers";
 
 const MB = 1024 * 1024;
-/** A replica's name has its number after the region's id. It shares the primary's files. */
-const REPLICA_NAME = /,\d+_[0-9A-F]{4}\.[0-9a-f]{32}\.$/;
 
 export class NativeMaintenance implements Maintenance {
   private lastSnapshot: Promise<unknown> = Promise.resolve();
@@ -22,11 +21,11 @@ export class NativeMaintenance implements Maintenance {
     const request = { options: [STATUS_OPTION.liveServers] };
     const { status } = await this.servers.read(rpc.GetClusterStatus, request, `tell the size of ${fullName(table)}`);
     const prefix = `${serverNameOf(table)},`;
-    // By name, as two servers may both report a region that has just moved.
+    // By name, as two servers may both report a region that has just moved. Replicas share their primary's files.
     const sizes = new Map<string, number>();
     for (const { region, filesMb = 0, memstoreMb = 0 } of status.servers.flatMap(({ load }) => load.regions)) {
       const name = textOf(region.value);
-      if (name.startsWith(prefix) && !REPLICA_NAME.test(name)) sizes.set(name, filesMb + memstoreMb);
+      if (name.startsWith(prefix) && !isReplica(region.value)) sizes.set(name, filesMb + memstoreMb);
     }
     return [...sizes.values()].reduce((sum, size) => sum + size, 0) * MB;
   }

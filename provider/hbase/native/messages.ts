@@ -69,7 +69,6 @@ export const RegionInfo = message("RegionInfo", {
   startKey: [3, "optional", bytes],
   endKey: [4, "optional", bytes],
   split: [6, "optional", bool],
-  replicaId: [7, "optional", uint32],
 });
 
 export const BY_REGION_NAME = 1;

@@ -7,7 +7,7 @@ import { HBaseError } from "../errors";
 import type { Connection } from "./connection";
 import { readTableName, serverNameOf } from "./descriptors";
 import { notHBase } from "./errors";
-import { serverIsCurrent } from "./generations";
+import { isReplica, serverIsCurrent } from "./generations";
 import { afterMagic } from "./locate";
 import { RegionInfo, type Row } from "./messages";
 import type { ValueOf } from "./protobuf";
@@ -92,7 +92,7 @@ function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
   // A late update can leave a row behind a region that is gone.
   if (!encoded?.length) return undefined;
   try {
-    const { table, startKey = NO_KEY, endKey = NO_KEY, split, replicaId } = RegionInfo.decode(afterMagic(encoded));
+    const { table, startKey = NO_KEY, endKey = NO_KEY, split } = RegionInfo.decode(afterMagic(encoded));
     const state = cells.get("state")?.toString();
     const isCurrent = serverIsCurrent(state);
     const server = isCurrent ? serverName(cells.get("server"), cells.get("serverstartcode")) : undefined;
@@ -103,7 +103,7 @@ function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
       table: fullName(readTableName(table)),
       region: { ...keys, ...(server && { server }), ...(name && { name: Buffer.from(name) }) },
       mayBeClosed: server !== undefined && isCurrent === "unless-disabled",
-      isLive: !split && state !== "SPLIT" && !replicaId,
+      isLive: !split && state !== "SPLIT" && !(name && isReplica(name)),
     };
   } catch (error) {
     throw notHBase(peer, error);

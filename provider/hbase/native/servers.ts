@@ -84,8 +84,9 @@ export class Servers {
 
   /** Sends a write once, and waits until the master has done it. */
   async write<Request>(method: rpc.Write<Request>, request: Request, doing: string, deadline: Deadline): Promise<void> {
+    const { startsProcedure } = await this.generation();
     const procedureId = await this.procedures.start(method, request, doing, deadline);
-    if (procedureId !== undefined || (await this.generation()).startsProcedure(method)) {
+    if (procedureId !== undefined || startsProcedure(method)) {
       await this.procedures.follow(procedureId, doing, deadline);
     }
   }

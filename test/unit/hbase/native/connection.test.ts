@@ -56,10 +56,10 @@ test.each([
 });
 
 test("a connection that the server turns down fails with the server's reason", async () => {
-  const refusal = new Thrown("org.apache.hadoop.hbase.security.AccessDeniedException", "Authentication is required");
+  const refusal = new Thrown("org.apache.hadoop.hbase.security.AccessDeniedException", "Connection is unauthorized");
   const master = await listen((socket) => socket.once("data", () => socket.end(refusal.frame(0xffffffff))));
   const error = await failureOf((await clusterOf(master)).admin.info());
-  expect(error).toMatchObject({ failure: "denied", problem: expect.stringContaining("Authentication is required") });
+  expect(error).toMatchObject({ failure: "denied", problem: expect.stringContaining("Connection is unauthorized") });
 });
 
 test("an answer that breaks off is an error, never an empty list", async () => {

@@ -5,16 +5,19 @@ import { fakeServer, Thrown, znodesOf } from "./peers";
 
 const TABLE = { namespace: "n", name: "t" };
 
-function row(start: string, end: string, { state = "OPEN", name = "t", ...flags } = {}) {
+function row(start: string, end: string, { state = "OPEN", name = "t", id = "1", ...flags } = {}) {
   const table = { namespace: Buffer.from("n"), qualifier: Buffer.from(name) };
   const info = RegionInfo.encode({ table, startKey: Buffer.from(start), endKey: Buffer.from(end), ...flags });
-  return rowOf({
+  const { cells } = rowOf({
     regioninfo: Buffer.concat([Buffer.from("PBUF"), info]),
     server: "host:16020",
     serverstartcode: Buffer.from("000000000000002a", "hex"),
     state,
   });
+  return { cells: cells.map((cell) => ({ ...cell, row: nameOf(name, start, id) })) };
 }
+
+const nameOf = (table: string, start: string, id = "1") => Buffer.from(`n:${table},${start},${id}.${"a".repeat(32)}.`);
 
 function rowOf(cells: Record<string, string | Buffer>) {
   return {
@@ -29,14 +32,14 @@ async function metaWith(...batches: object[][]) {
 
 test("batches are joined, without split parents, replicas and leftover rows", async () => {
   const { admin } = await metaWith(
-    [row("", "", { split: true }), row("", "m"), row("", "m", { replicaId: 1 })],
+    [row("", "", { split: true }), row("", "m"), row("", "m", { id: "1_0001" })],
     [rowOf({ state: "CLOSED" }), row("m", "", { state: "SPLIT" })],
     [row("m", "", { state: "OPENING" })],
   );
   expect(await admin.getRegions([TABLE])).toStrictEqual([
     [
-      { startKey: Buffer.from(""), endKey: Buffer.from("m"), server: "host,16020,42" },
-      { startKey: Buffer.from("m"), endKey: Buffer.from("") },
+      { startKey: Buffer.from(""), endKey: Buffer.from("m"), server: "host,16020,42", name: nameOf("t", "") },
+      { startKey: Buffer.from("m"), endKey: Buffer.from(""), name: nameOf("t", "m") },
     ],
   ]);
 });
