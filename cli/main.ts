@@ -25,6 +25,17 @@ function inProject(command: Command): Command {
     .option("-s, --stack <name>", "the stack whose config is used");
 }
 
+/** Adds the flags that `targetOf` reads. */
+function withTarget(command: Command): Command {
+  return inProject(command)
+    .option("--instance-id <id>", "the instance, which the Alibaba Cloud API is asked about")
+    .option("--region <id>", "the instance's region")
+    .option("--network <network>", "which of its addresses to use: vpc (the default) or public")
+    .option("--zookeeper <hosts>", "a ZooKeeper address, as h1:2181,h2:2181")
+    .option("--znode <path>", "HBase's path in ZooKeeper, if it is not /hbase")
+    .option("--thrift <url>", "the URL of a Thrift2 gateway");
+}
+
 function finish({ output, code }: Result): void {
   process.exitCode = code;
   if (output) process.stdout.write(`${output}\n`);
@@ -40,6 +51,11 @@ program
   .description("print a rule's reason with a bad and a good example, or list the rules")
   .argument("[rule]")
   .action(async (rule) => finish((await import("./commands/explain.js")).explain(rule)));
+
+withTarget(program.command("doctor"))
+  .description("check the way to an instance step by step, and name the likely cause of a failure; it writes nothing")
+  .addOption(formats("text", "json"))
+  .action(async (options) => finish(await (await import("./commands/doctor.js")).doctor(options)));
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", () => process.exit());

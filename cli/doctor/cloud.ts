@@ -1,0 +1,65 @@
+// The checks that ask the Alibaba Cloud API.
+import type { CloudClient } from "../../provider/cloud/client";
+import { credentialsFor } from "../../provider/cloud/credentials";
+import { CloudError, isUnsupportedInstance } from "../../provider/cloud/errors";
+import { isKeyRejected, isNotFound, isRightMissing, isTurnedDown } from "../../provider/cloud/failures";
+import { describeInstance, findAddress } from "../../provider/cloud/instances";
+import { printPlatform } from "../../provider/model/editions";
+import { UserError } from "../../provider/model/errors";
+import type { Address, Instance } from "../../provider/model/instance";
+import { callTimeoutMs } from "../../provider/model/stack-settings";
+import type { Target } from "../target";
+import { attempt, type Cause, fail, type Outcome, type Outcomes, pass, skip } from "./check";
+
+export async function checkInstance(
+  { connection: { instanceId }, config }: Target,
+  client: CloudClient,
+): Promise<Outcomes & { found?: Instance }> {
+  if (!instanceId) return { credentials: skip("an address needs none."), instance: skip("no instance id is given.") };
+  const key = await attempt(() => credentialsFor(config, callTimeoutMs(config)));
+  if (key instanceof UserError) return { credentials: fail(key, causeOf(key) ?? "no-credentials") };
+
+  const accepted = pass(`the API accepts the key from ${key.origin}.`);
+  const found = await attempt(() => describeInstance(client, instanceId));
+  if (!(found instanceof UserError)) return { credentials: accepted, instance: statusOf(found), found };
+  const failure = fail(found, causeOf(found));
+  if (isKeyRejected(found)) return { credentials: failure };
+  const wasAccepted = isUnsupportedInstance(found) || isTurnedDown(found);
+  const untried = skip(`a key came from ${key.origin}, but the API did not judge it.`);
+  return { credentials: wasAccepted ? accepted : untried, instance: failure };
+}
+
+function statusOf({ id, region, edition, version, status, coldStorage }: Instance): Outcome {
+  const what = `${id} (${printPlatform({ edition, version })}${coldStorage ? " with cold storage" : ""}, ${region})`;
+  if (status === "ACTIVATION") return pass(`${what} is running.`);
+  const help = "wait until it is running, or see in the console what holds it up.";
+  return fail({ problem: `${what} has the status ${status}.`, help }, "not-running");
+}
+
+export async function checkEndpoint(
+  { connection: { network = "vpc", zookeeper, znode, thrift } }: Target,
+  client: CloudClient,
+  instance: Instance | undefined,
+): Promise<Outcomes & { address?: Address }> {
+  const chosen = (address: Address, source: string): Outcomes & { address: Address } => {
+    const where = "thrift" in address ? `Thrift2 at ${address.thrift}` : `ZooKeeper at ${address.zookeeper}`;
+    return { endpoint: pass(`${where}, ${source}.`), address };
+  };
+  if (zookeeper) return chosen({ zookeeper, znode }, "as given");
+  if (thrift) return chosen({ thrift }, "as given");
+  if (!instance) return {};
+  const found = await attempt(() => findAddress(client, instance, network));
+  if (found instanceof UserError) return { endpoint: fail(found, causeOf(found)) };
+  return chosen("zookeeper" in found ? { ...found, znode } : found, `on the ${network} network`);
+}
+
+function causeOf(error: UserError): Cause | undefined {
+  if (!(error instanceof CloudError)) return undefined;
+  if (isKeyRejected(error)) return "key-rejected";
+  if (isRightMissing(error)) return "missing-right";
+  if (isNotFound(error)) return "no-such-instance";
+  if (isUnsupportedInstance(error)) return "unsupported";
+  if (error.code === "ThriftOff") return "thrift-off";
+  if (error.code === "NoAddress") return "no-address";
+  return error.unreachable ? "api-unreachable" : undefined;
+}

@@ -1,0 +1,96 @@
+// The checks that ask HBase. They make two calls, both reads.
+import type { CloudClient } from "../../provider/cloud/client";
+import { whitelistOf } from "../../provider/cloud/whitelist";
+import type { ClusterInfo } from "../../provider/hbase/admin";
+import { failedWith } from "../../provider/hbase/errors";
+import { type Address as HostAndPort, parseEnsemble } from "../../provider/hbase/native/address";
+import { declaredPlatform } from "../../provider/model/connection";
+import { verifyPlatform } from "../../provider/model/editions";
+import { UserError } from "../../provider/model/errors";
+import type { Address, Instance } from "../../provider/model/instance";
+import { count } from "../../provider/model/text";
+import { openAdmin } from "../../provider/resources/link";
+import { cleartextWarning, loginOf } from "../../provider/resources/login";
+import type { Target } from "../target";
+import { attempt, fail, type Outcome, type Outcomes, pass, skip } from "./check";
+import { explainSilence, pathTo } from "./network";
+
+export interface Server extends Target {
+  address: Address;
+  client: CloudClient;
+  instance: Instance | undefined;
+}
+
+export async function checkServer(server: Server): Promise<Outcomes> {
+  const { address, config, connection } = server;
+  const overThrift = "thrift" in address;
+  const warning = overThrift && loginOf(config) && (await cleartextWarning(address.thrift, connection.network));
+  if (warning) console.error(warning);
+
+  const admin = await openAdmin(address, config);
+  try {
+    const reachability = pass(overThrift ? "the gateway answers." : "ZooKeeper and the HBase master answer.");
+    const info = await attempt(() => admin.info());
+    if (info instanceof UserError) return await diagnose(info, server, reachability);
+    const namespaces = await attempt(() => admin.listNamespaces());
+    const login =
+      namespaces instanceof UserError
+        ? fail(namespaces, failedWith(namespaces, "denied") ? "missing-right" : undefined)
+        : pass(
+            `${overThrift && loginOf(config) ? "accepted" : "none is needed"}; ${count(namespaces.length, "namespace")} listed.`,
+          );
+    return { reachability, login, version: await checkVersion(info, server) };
+  } finally {
+    admin.close();
+  }
+}
+
+async function diagnose(error: UserError, server: Server, answers: Outcome): Promise<Outcomes> {
+  const said = (words: RegExp): boolean => words.test(error.problem);
+  if (failedWith(error, "unsupported")) return { reachability: answers, login: fail(error, "unsupported") };
+  if (failedWith(error, "denied")) {
+    const lacksRight = said(/insufficient permission/i) || !("thrift" in server.address);
+    const reachability = said(/can't be sent/) ? skip("nothing was sent.") : answers;
+    return { reachability, login: fail(error, lacksRight ? "missing-right" : "wrong-login") };
+  }
+  if (failedWith(error, "busy") || said(/no active HBase master/)) return { reachability: fail(error, "not-running") };
+  const isSilent = failedWith(error, "unreachable") ? !said(/TLS failed/) : said(/gave no answer/);
+  if (!isSilent) return { reachability: fail(error, "wrong-address") };
+  const { address, client, connection, instance } = server;
+  if (instance && instance.status !== "ACTIVATION") {
+    return {
+      reachability: fail({ problem: error.problem, help: "wait until the instance is running." }, "not-running"),
+    };
+  }
+  // ZooKeeper answered, so the network is open, but not to the host that it names.
+  if (said(/the HBase master/)) return { reachability: fail(error) };
+
+  const looksUp = instance && !connection.zookeeper && !connection.thrift;
+  const { host, port } = firstServer(address);
+  const whitelist = looksUp ? await attempt(() => whitelistOf(client, instance)) : undefined;
+  const { cause, help } = explainSilence({
+    overThrift: "thrift" in address,
+    wasRefused: said(/connection refused/),
+    network: looksUp ? (connection.network ?? "vpc") : undefined,
+    vpcId: instance?.vpcId,
+    whitelist: whitelist instanceof UserError ? undefined : whitelist,
+    path: looksUp ? await pathTo(host, port) : undefined,
+  });
+  const unread = whitelist instanceof UserError ? ` The whitelist could not be read: ${whitelist.help}` : "";
+  return { reachability: fail({ problem: error.problem, help: help + unread }, cause) };
+}
+
+function firstServer(address: Address): HostAndPort {
+  if ("zookeeper" in address) return parseEnsemble(address.zookeeper)[0] as HostAndPort;
+  const { hostname, port } = new URL(address.thrift);
+  return { host: hostname.replace(/^\[|\]$/g, ""), port: Number(port || 80) };
+}
+
+async function checkVersion(info: ClusterInfo, { connection, instance }: Server): Promise<Outcome> {
+  const version = info.version ?? instance?.version;
+  if (!version) return skip("the server does not tell its version.");
+  const live = { edition: instance?.edition, version };
+  const mismatch = await attempt(() => verifyPlatform(declaredPlatform(connection), live));
+  if (mismatch instanceof UserError) return fail(mismatch, "mismatch");
+  return pass(`HBase ${version}, according to the ${info.version ? "server" : "API"}.`);
+}
