@@ -13,7 +13,10 @@ const BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 /** Distances are measured in the keys' own digits: in hex, `9fffffff` is next to `a0000000`. */
 function alphabetOf(splits: Splits, keys: readonly Buffer[]): Buffer {
   if ("algorithm" in splits) return { hex: HEX, decimal: DECIMAL, uniform: BYTES }[splits.algorithm];
-  return [DECIMAL, HEX].find((digits) => keys.every((key) => key.every((byte) => digits.includes(byte)))) ?? BYTES;
+  const prefix = sharedLength(keys);
+  const isWrittenIn = (digits: Buffer): boolean =>
+    keys.every((key) => key.subarray(prefix).every((byte) => digits.includes(byte)));
+  return [DECIMAL, HEX].find(isWrittenIn) ?? BYTES;
 }
 
 /** The key as a number that keeps the order. A byte outside the alphabet falls just before the next digit. */

@@ -1,0 +1,136 @@
+import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
+import { useHBase } from "../../support/hbase";
+import { openRows } from "../../support/rows";
+
+const { oneTable, admin, zookeeper } = useHBase();
+const rows = openRows(zookeeper);
+afterAll(() => rows.close());
+
+const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
+const hex = (regions) => ({ algorithm: "hex", regions });
+const keyOf = (at) => createHash("md5").update(String(at)).digest("hex");
+const cell = (at, column = "d:q") => ({ row: keyOf(at), column, value: `value ${at}` });
+const fill = (t, amount, column) =>
+  rows.put(
+    t.name,
+    Array.from({ length: amount }, (_, at) => cell(at, column)),
+  );
+
+/** Calls `around` in place of each call that this process makes to a method of `Maintenance`. */
+function intercept(method, around) {
+  const prototype = Object.getPrototypeOf(admin.maintenance);
+  const original = prototype[method];
+  const spy = vi.spyOn(prototype, method).mockImplementation(function (...args) {
+    return around(() => original.apply(this, args), ...args);
+  });
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+test("under a steady writer and reader, a new family, a new codec and 4 regions to 16 lose no acknowledged row", async () => {
+  const t = oneTable();
+  await t.up(d({}, { splits: hex(4) }));
+  await fill(t, 2000);
+  let acknowledged = 2000;
+  let isChanging = true;
+  const misread = [];
+  const steadily = async (work) => {
+    for (; isChanging; await sleep(10)) await work();
+  };
+  const traffic = Promise.all([
+    steadily(() => rows.put(t.name, cell(acknowledged)).then(() => acknowledged++)),
+    steadily(async () => {
+      const { row, value } = cell(acknowledged - 1);
+      if ((await rows.get(t.name, row))[0]?.value !== value) misread.push(row);
+    }),
+  ]);
+
+  const progress = [acknowledged];
+  try {
+    const families = { d: { compression: "GZ" }, e: {} };
+    for (const step of [
+      { families: { d: {}, e: {} }, splits: hex(4) },
+      { families, splits: hex(4), compact: "now" },
+      { families, splits: hex(16), resplit: "now" },
+    ]) {
+      await t.up(step);
+      progress.push(acknowledged);
+    }
+  } finally {
+    isChanging = false;
+    await traffic;
+  }
+
+  expect(t.stack.said).toContain("add 12 boundaries, which makes 16 regions (now)");
+  expect((await t.live()).splitKeys).toEqual([..."123456789abcdef"].map((digit) => `${digit}0000000`));
+  expect(t.stack.outputs("t")).toMatchObject({ regions: 16, pendingSplits: [], pendingCompaction: [] });
+  expect(new Set(progress).size, "rows were written during each change").toBe(4);
+  expect(misread).toEqual([]);
+  const stored = (await rows.scan(t.name)).map(({ row }) => row);
+  expect(stored).toEqual(Array.from({ length: acknowledged }, (_, at) => keyOf(at)).sort());
+});
+
+test("hex splits going from 50 regions to 100 make 100, not 149", async () => {
+  const t = oneTable({ "hbase:regionConcurrency": "16" });
+  await t.up(d({}, { splits: hex(50) }));
+  await t.up(d({}, { splits: hex(100), resplit: "now" }));
+  expect(t.stack.said).toContain("add 50 boundaries, which makes 100 regions");
+  expect((await t.live()).splitKeys).toHaveLength(99);
+  expect(await t.up(d({}, { splits: hex(100), resplit: "now" }))).toEqual({});
+});
+
+test("missing boundaries stay pending and are no drift; an interrupted resplit resumes; regions are never merged", async () => {
+  const t = oneTable({ "hbase:regionConcurrency": "1" });
+  await t.up(d({}, { splits: hex(2) }));
+  await fill(t, 100);
+  await t.up(d({}, { splits: hex(4) }));
+  expect(t.stack.outputs("t").pendingSplits).toEqual(["40000000", "c0000000"]);
+  expect([await t.stack.refresh(), await t.preview(d({}, { splits: hex(4) }))]).toEqual([{}, {}]);
+  expect(t.stack.said).toContain("add 2 boundaries, which makes 4 regions (pending");
+
+  const due = d({}, { splits: hex(4), resplit: "now" });
+  const cut = intercept("splitRegion", (split) => (cut.mock.calls.length > 1 ? Promise.reject(Error("cut")) : split()));
+  await expect(t.up(due)).rejects.toThrow("cut");
+  expect((await t.live()).splitKeys).toHaveLength(2);
+  cut.mockRestore();
+  await t.up(due);
+
+  await t.up(d({}, { splits: hex(2), resplit: "now" }));
+  expect([(await t.live()).splitKeys.length, await t.stack.refresh(), await t.rows()]).toEqual([3, {}, 100]);
+});
+
+test("a compaction waits for its window, takes only the changed family, a few regions at a time, and resumes", async () => {
+  const t = oneTable({ "hbase:offPeak": "01:00-05:00 UTC", "hbase:regionConcurrency": "2" });
+  const declared = (compression, compact) => ({ families: { d: { compression }, e: {} }, splits: hex(6), compact });
+  const at = (time) => Object.assign(t.stack, { now: new Date(`2026-01-01T${time}:00Z`) });
+  await t.up(declared("NONE"));
+  await fill(t, 600);
+  let [running, most] = [0, 0];
+  const compaction = intercept("compactRegion", async (compact) => {
+    most = Math.max(most, ++running);
+    await compact();
+    running--;
+    if (compaction.mock.calls.length === 2) at("05:30");
+  });
+
+  await t.up(declared("GZ"));
+  expect(t.stack.outputs("t").pendingCompaction).toEqual(["d"]);
+  at("12:00");
+  await t.up(declared("GZ", "off-peak"));
+  expect(t.stack.said).toContain("major-compact family d (pending: the first `pulumi up` inside 01:00-05:00 UTC");
+  expect([await t.up(declared("GZ", "off-peak")), await t.stack.refresh()]).toEqual([{}, {}]);
+  expect(compaction).not.toHaveBeenCalled();
+
+  at("04:59");
+  await t.up(declared("GZ", "off-peak"));
+  expect(t.stack.said).toContain("The off-peak window has closed");
+  expect(t.stack.outputs("t").pendingCompaction).toEqual(["d"]);
+  at("01:00");
+  await t.up(declared("GZ", "off-peak"));
+
+  expect(compaction.mock.calls.map(([, families]) => families)).toEqual(Array(6).fill(["d"]));
+  expect([most, t.stack.outputs("t").pendingCompaction]).toEqual([2, []]);
+  expect(await t.preview(declared("GZ", "off-peak"))).toEqual({});
+});
