@@ -1,9 +1,7 @@
 import { CloudClient } from "../../provider/cloud/client";
-import type { Config } from "../../provider/model/config";
-import { callTimeoutMs } from "../../provider/model/stack-settings";
 import { json, type Result } from "../command";
 import { CAUSES, CHECKS, type CheckName, type Outcome, type Outcomes, skip } from "../doctor/check";
-import { checkEndpoint, checkInstance } from "../doctor/cloud";
+import { API_TIMEOUT_MS, checkEndpoint, checkInstance } from "../doctor/cloud";
 import { checkServer } from "../doctor/server";
 import { type Colour, oneLine, paint } from "../report/terminal";
 import { type Target, type TargetFlags, targetOf } from "../target";
@@ -12,13 +10,10 @@ export interface DoctorOptions extends TargetFlags {
   format: "text" | "json";
 }
 
-/** Someone is waiting for the answer. */
-const CALL_TIMEOUT = "10s";
 const COLOURS = { pass: "green", fail: "red", skip: "dim" } satisfies Record<Outcome["status"], Colour>;
 
 export async function doctor({ format, ...flags }: DoctorOptions): Promise<Result> {
-  const { connection, config } = targetOf(flags);
-  const outcomes = await examine({ connection, config: impatient(config) });
+  const outcomes = await examine(targetOf(flags));
   const checks = CHECKS.map((check) => ({ check, ...(outcomes[check] ?? skip("an earlier check failed.")) }));
   const ok = checks.every(({ status }) => status !== "fail");
   return {
@@ -27,13 +22,9 @@ export async function doctor({ format, ...flags }: DoctorOptions): Promise<Resul
   };
 }
 
-function impatient({ get, env }: Config): Config {
-  return { get: (key) => get(key) || (key === "hbase:callTimeout" ? CALL_TIMEOUT : undefined), env };
-}
-
 async function examine(target: Target): Promise<Outcomes> {
   const { connection, config } = target;
-  const client = new CloudClient(config, connection.region ?? "", { timeoutMs: callTimeoutMs(config), retries: 1 });
+  const client = new CloudClient(config, connection.region ?? "", { timeoutMs: API_TIMEOUT_MS, retries: 1 });
   const { found: instance, ...account } = await checkInstance(target, client);
   const { address, ...endpoint } = await checkEndpoint(target, client, instance);
   return { ...account, ...endpoint, ...(address && (await checkServer({ ...target, address, client, instance }))) };

@@ -7,16 +7,18 @@ import { describeInstance, findAddress } from "../../provider/cloud/instances";
 import { printPlatform } from "../../provider/model/editions";
 import { UserError } from "../../provider/model/errors";
 import type { Address, Instance } from "../../provider/model/instance";
-import { callTimeoutMs } from "../../provider/model/stack-settings";
 import type { Target } from "../target";
 import { attempt, type Cause, fail, type Outcome, type Outcomes, pass, skip } from "./check";
+
+/** Shorter than the provider's, since someone is waiting for the answer. */
+export const API_TIMEOUT_MS = 10_000;
 
 export async function checkInstance(
   { connection: { instanceId }, config }: Target,
   client: CloudClient,
 ): Promise<Outcomes & { found?: Instance }> {
   if (!instanceId) return { credentials: skip("an address needs none."), instance: skip("no instance id is given.") };
-  const key = await attempt(() => credentialsFor(config, callTimeoutMs(config)));
+  const key = await attempt(() => credentialsFor(config, API_TIMEOUT_MS));
   if (key instanceof UserError) return { credentials: fail(key, causeOf(key) ?? "no-credentials") };
 
   const accepted = pass(`the API accepts the key from ${key.origin}.`);
