@@ -64,6 +64,7 @@ const quickOnOneMachine: Site = {
   "hbase.master.wait.on.regionservers.timeout": 200,
   "hbase.regionserver.msginterval": 500,
   "hbase.procedure.remote.dispatcher.delay.msec": 10,
+  "hbase.procedure.store.wal.sync.wait.msec": 1,
   // The half of a split can split again only once this chore has run, by default every two minutes.
   "hbase.hfile.compaction.discharger.interval": 500,
   // Each family of each region would reserve 2 MB, which thousands of regions can't afford.

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { prepareJava } from "./java";
 import { ensureJars } from "./maven";
 import { type Reporting, toStderr } from "./progress";
@@ -18,6 +19,6 @@ export async function shellCommand(
     "hbase.client.retries.number": 10,
     "zookeeper.recovery.retry": 2,
   };
-  const main = ["org.jruby.JarBootstrapMain"];
+  const main = ["org.jruby.Main", "-r", join(__dirname, "older-servers.rb"), "classpath:/jar-bootstrap.rb"];
   return { java, args: prepareJava({ dir, jars, site, main, heap: "1g", logLevel: "FATAL" }) };
 }

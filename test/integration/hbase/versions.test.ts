@@ -27,30 +27,31 @@ describe.each([
   describe("the Admin contract", () =>
     adminContract(open, { maintenance: () => hbase.zookeeper, missingCodecs: ["SNAPPY", "LZO", "ZSTD"] }));
 
-  test.runIf(release === "1.1")("keeps its rows over a restart that switches online changes off", async () => {
-    const [admin, rows, table] = [open(), openRows(hbase.zookeeper), tableOf("default", "offline")];
-    const altered = tableOf("default", "offline", { d: family({ VERSIONS: "2" }), e: family() });
-    await admin.createTable(table, [], soon());
-    await admin.addFamily(table, "e", family(), soon());
-    await rows.put(table, { row: "r", value: "kept" });
-    await hbase.restart({ "hbase.online.schema.update.enable": false });
-    expect(await hbase.runningValue("hbase.online.schema.update.enable")).toBe("false");
-    expect(await rows.scan(table)).toMatchObject([{ row: "r", value: "kept" }]);
+  if (release === "1.1")
+    test("keeps its rows over a restart that switches online changes off", async () => {
+      const [admin, rows, table] = [open(), openRows(hbase.zookeeper), tableOf("default", "offline")];
+      const altered = tableOf("default", "offline", { d: family({ VERSIONS: "2" }), e: family() });
+      await admin.createTable(table, [], soon());
+      await admin.addFamily(table, "e", family(), soon());
+      await rows.put(table, { row: "r", value: "kept" });
+      await hbase.restart({ "hbase.online.schema.update.enable": false });
+      expect(await hbase.runningValue("hbase.online.schema.update.enable")).toBe("false");
+      expect(await rows.scan(table)).toMatchObject([{ row: "r", value: "kept" }]);
 
-    const before = await admin.getTables([table]);
-    for (const change of [
-      () => admin.modifyTable(altered, soon()),
-      () => admin.addFamily(table, "f", family(), soon()),
-      () => admin.modifyFamily(table, "d", family({ VERSIONS: "2" }), soon()),
-      () => admin.deleteFamily(table, "e", soon()),
-    ]) {
-      await expect(change(), String(change)).rejects.toMatchObject({ failure: "needs-disable" });
-    }
-    expect(await admin.getTables([table])).toEqual(before);
-    await admin.disableTable(table, soon());
-    await admin.modifyTable(altered, soon());
-    await admin.enableTable(table, soon());
-    expect((await admin.getTables([table]))[0].families.get("d").attributes.get("VERSIONS")).toBe("2");
-    rows.close();
-  });
+      const before = await admin.getTables([table]);
+      for (const change of [
+        () => admin.modifyTable(altered, soon()),
+        () => admin.addFamily(table, "f", family(), soon()),
+        () => admin.modifyFamily(table, "d", family({ VERSIONS: "2" }), soon()),
+        () => admin.deleteFamily(table, "e", soon()),
+      ]) {
+        await expect(change(), String(change)).rejects.toMatchObject({ failure: "needs-disable" });
+      }
+      expect(await admin.getTables([table])).toEqual(before);
+      await admin.disableTable(table, soon());
+      await admin.modifyTable(altered, soon());
+      await admin.enableTable(table, soon());
+      expect((await admin.getTables([table]))[0].families.get("d").attributes.get("VERSIONS")).toBe("2");
+      rows.close();
+    });
 });

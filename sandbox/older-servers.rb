@@ -1,0 +1,48 @@
+# Lets the 2.4 shell work with HBase 2.0 and 1.1, whose own shells can't be run from Maven's jars.
+require 'java'
+
+module OlderServers
+  def self.release(admin)
+    @release ||= admin.getClusterMetrics.getHBaseVersion[/\A\d+\.\d+/]
+  end
+
+  # HBase 1 keeps a table's state in ZooKeeper, where the last byte holds it, and not in hbase:meta.
+  def self.state(admin, table)
+    raise org.apache.hadoop.hbase.TableNotFoundException.new(table) unless admin.tableExists(table)
+
+    @zookeeper ||= org.apache.hadoop.hbase.zookeeper.ReadOnlyZKClient.new(admin.getConfiguration)
+    path = "/hbase/table/#{table.getNameAsString}"
+    return :enabled if @zookeeper.exists(path).get.nil?
+
+    %i[enabled disabled disabling enabling][@zookeeper.get(path).get.to_a.last]
+  end
+
+  def self.on_hbase1(name, &replacement)
+    Java::OrgApacheHadoopHbaseClient::HBaseAdmin.class_eval do
+      alias_method "#{name}_on_hbase2", name
+      define_method(name) do |table|
+        OlderServers.release(self) == '1.1' ? replacement.call(self, table) : send("#{name}_on_hbase2", table)
+      end
+    end
+  end
+
+  on_hbase1(:tableExists) { |admin, table| admin.listTableNames('.*', true).include?(table) }
+  on_hbase1(:isTableEnabled) { |admin, table| state(admin, table) == :enabled }
+  on_hbase1(:isTableDisabled) { |admin, table| state(admin, table) == :disabled }
+
+  # These servers leave the counts of regions out of the cluster's metrics.
+  module AlterStatus
+    def alter_status(name)
+      return super unless %w[1.1 2.0].include?(OlderServers.release(@admin))
+
+      sleep 0.2 until @admin.getAlterStatus(org.apache.hadoop.hbase.TableName.valueOf(name)).getFirst.zero?
+      puts 'Done.'
+    end
+  end
+end
+
+module Hbase
+  class Admin
+    prepend OlderServers::AlterStatus
+  end
+end
