@@ -1,4 +1,4 @@
-import { failedWith } from "../hbase/errors";
+import { failedWith, isTransient } from "../hbase/errors";
 import { UserError } from "../model/errors";
 import { type Deadline, TimeoutError } from "../time/deadline";
 import type { Cluster } from "./cluster";
@@ -36,11 +36,11 @@ export async function converge(
   next: (link: Link) => Promise<Write | undefined>,
 ): Promise<void> {
   const acknowledged = new Set<string>();
+  /** Writes whose answer was lost. One may land after the next read, and the server then refuses its repeat. */
+  const inDoubt = new Set<string>();
   let racesLost = 0;
 
-  async function round(link: Link): Promise<boolean> {
-    const write = await next(link);
-    if (!write) return true;
+  async function send(write: Write): Promise<void> {
     if (acknowledged.has(write.what)) {
       throw new UserError(
         `the server reported success when asked to ${write.what}, but reading back shows that it did not.`,
@@ -51,8 +51,20 @@ export async function converge(
       await write.send();
       acknowledged.add(write.what);
     } catch (error) {
-      // Someone, perhaps an earlier attempt of ours, came between the read and the write.
-      if (!failedWith(error, "exists") || ++racesLost > 10) throw error;
+      if (failedWith(error, "interrupted")) inDoubt.add(write.what);
+      const isRefusal = error instanceof UserError && !isTransient(error) && !(error instanceof TimeoutError);
+      if (!isRefusal || !inDoubt.delete(write.what)) throw error;
+    }
+  }
+
+  async function round(link: Link): Promise<boolean> {
+    try {
+      const write = await next(link);
+      if (!write) return true;
+      await send(write);
+    } catch (error) {
+      // Someone, perhaps an earlier attempt of ours, came between two reads, or between the read and the write.
+      if (!failedWith(error, "exists", "not-found") || ++racesLost > 10) throw error;
       await deadline.pause("another change to end", racesLost + 5);
     }
     return false;

@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { findMaster, findMetaServer } from "../../provider/hbase/native/locate";
+import { keysIn, ROW_KEYS, seed } from "../integration/faults/support";
+import { openCutter } from "../support/cuts";
+import { useHBase } from "../support/hbase";
+import { pulumiProject } from "../support/pulumi";
+import { openRows } from "../support/rows";
+import { fakeZooKeeper, serverZnode, znodesOf } from "../unit/hbase/native/peers";
+
+const { zookeeper, ns, admin } = useHBase();
+const rows = openRows(zookeeper);
+afterAll(() => rows.close());
+
+/** Pulumi gives each plugin a process group of its own, so one signal would not reach them. */
+function familyOf(root: number) {
+  const listing = execFileSync("ps", ["-A", "-ww", "-o", "pid=,ppid=,args="], { encoding: "utf8" });
+  const all = [...listing.matchAll(/^ *(\d+) +(\d+) +(.*)$/gm)].map(([, pid, parent, command]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    command,
+  }));
+  const family = all.filter(({ pid }) => pid === root);
+  for (const { pid } of family) family.push(...all.filter(({ parent }) => parent === pid));
+  return family;
+}
+
+/** A project that finds the master through a ZooKeeper of the test's, which can name a relay instead. */
+async function killableProject() {
+  const [master, meta] = await Promise.all([findMaster, findMetaServer].map((find) => find({ zookeeper }, 30_000)));
+  const { address, znodes } = await fakeZooKeeper(znodesOf(master.port, meta.port));
+  const project = await pulumiProject({ "hbase:zookeeper": address });
+
+  /** Kills Pulumi and its plugins when the master has got `write` and they wait for its answer. */
+  async function killUpAt(write: string) {
+    const cutter = await openCutter({ write, moment: "after", silent: true, lasts: true }, master);
+    onTestFinished(cutter.close);
+    znodes["/hbase/master"] = serverZnode(cutter.port);
+    const up = project.start("pulumi", "--non-interactive", "up", "--yes", "--skip-preview");
+    const early = await Promise.race([cutter.whenCut.then(() => undefined), up.outcome]);
+    expect(early).toBeUndefined();
+
+    const family = familyOf(up.child.pid);
+    expect(family.map(({ command }) => command).join("\n")).toContain("dynamic-provider");
+    for (const { pid } of family.toReversed()) process.kill(pid, "SIGSTOP");
+    for (const { pid } of family.toReversed()) process.kill(pid, "SIGKILL");
+    expect((await up.outcome).code).toBeNull();
+    znodes["/hbase/master"] = serverZnode(master.port);
+  }
+  return Object.assign(project, { killUpAt });
+}
+
+test("after `pulumi up` is killed in a create, and again in a change, the next one goes on", async () => {
+  const project = await killableProject();
+  const table = { namespace: ns, name: "orders" };
+  const declare = (args) => project.program(`new hbase.Table("orders", ${JSON.stringify({ ...table, ...args })});`);
+
+  declare({ families: { d: {} } });
+  await project.killUpAt("CreateTable");
+  await expect.poll(() => admin.tableState(table), { timeout: 120_000 }).toBe("enabled");
+  await seed(rows, table);
+  expect(await project.refused("up", "--yes", "--skip-preview")).toContain("pulumi cancel");
+  await project.must("cancel", "--yes");
+  // Pulumi never recorded the table, so nothing tells it from someone else's.
+  expect(await project.refused("up", "--yes", "--skip-preview")).toContain("add `adopt: true`");
+  declare({ families: { d: {} }, adopt: true });
+  expect(await project.up()).toContain("adopt the table, which matches the program");
+  await project.must("refresh", "--yes", "--skip-preview", "--clear-pending-creates");
+
+  const heavy = { splits: { keys: ["g", "m", "t"] }, resplit: "now", compact: "now" };
+  declare({ families: { d: { compression: "GZ" } }, adopt: true, ...heavy });
+  await project.killUpAt("SplitRegion");
+  await project.must("cancel", "--yes");
+  const resumed = await project.up();
+  expect(resumed).toContain("interrupted while updating");
+  expect(resumed).toContain("compacted family d");
+  expect(await project.up("--expect-no-changes")).not.toContain("pending operations");
+
+  const [[{ families }], [regions]] = await Promise.all([admin.getTables([table]), admin.getRegions([table])]);
+  expect(families.get("d").attributes.get("COMPRESSION")).toBe("GZ");
+  expect(regions.map(({ startKey }) => String(startKey))).toEqual(["", "g", "m", "t"]);
+  expect(await admin.tableState(table)).toBe("enabled");
+  expect(await keysIn(rows, table)).toEqual(ROW_KEYS);
+});
