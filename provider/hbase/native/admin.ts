@@ -8,7 +8,7 @@ import {
 } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { Admin, AdminOptions, ClusterInfo, Maintenance, Region, TableState } from "../admin";
-import { failedWith, HBaseError } from "../errors";
+import { HBaseError } from "../errors";
 import {
   codecsOf,
   readNamespace,
@@ -102,15 +102,9 @@ export class NativeAdmin implements Admin {
   }
 
   async enableTable(table: TableName, deadline: Deadline): Promise<void> {
-    const name = fullName(table);
-    try {
-      await this.servers.write(rpc.EnableTable, { table: writeTableName(table) }, `enable ${name}`, deadline);
-    } catch (error) {
-      // Here the same exception is no request to disable the table.
-      if (!failedWith(error, "needs-disable")) throw error;
-      const help = "look at the table's state in the HBase shell: it may be enabled already.";
-      throw new HBaseError("refused", `HBase could not enable ${name}: it is not disabled.`, help);
-    }
+    if (await (await this.servers.generation()).enableTable(this.servers, table, deadline)) return;
+    const help = "look at the table's state in the HBase shell: it may be enabled already.";
+    throw new HBaseError("refused", `HBase could not enable ${fullName(table)}: it is not disabled.`, help);
   }
 
   disableTable(table: TableName, deadline: Deadline): Promise<void> {

@@ -3,7 +3,7 @@
 import { fullName, type TableName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { TableState } from "../admin";
-import { HBaseError } from "../errors";
+import { failedWith, HBaseError } from "../errors";
 import { serverNameOf, writeTableName } from "./descriptors";
 import { notHBase, notSplittable, ServerError } from "./errors";
 import { afterMagic, afterWriter } from "./locate";
@@ -27,6 +27,8 @@ export interface Generation {
   /** Whether an alter or a split can end while regions are still opening. */
   opensRegionsLate: boolean;
   tableState(servers: Servers, table: TableName): Promise<TableState>;
+  /** False if the table was not disabled. */
+  enableTable(servers: Servers, table: TableName, deadline: Deadline): Promise<boolean>;
   /** Ends when the server has split the region or, perhaps without a word, given up. */
   split(servers: Servers, split: Split, deadline: Deadline): Promise<void>;
 }
@@ -44,6 +46,8 @@ const hbase2: Generation = {
     const response = await servers.read(rpc.GetTableState, { table: writeTableName(table) }, doing);
     return stateOf(response.table.state, "the HBase master");
   },
+
+  enableTable: askToEnable,
 
   async split(servers, { region, key, doing }, deadline) {
     const { info, splittable } = await servers.callRegion(region, rpc.GetRegionInfo, {}, doing);
@@ -69,6 +73,16 @@ const hbase1: Generation = {
     throw new ServerError(`tell the state of ${fullName(table)}`, { className: "TableNotFoundException", text: "" });
   },
 
+  // 1.1.5 runs each request twice, and may report the run that came second and found the table enabled. Of a request that
+  // it refuses, one run can linger and undo the next disable. So the state decides, before and after.
+  async enableTable(servers, table, deadline) {
+    const state = (): Promise<TableState> => hbase1.tableState(servers, table);
+    if ((await state()) !== "disabled") return false;
+    await askToEnable(servers, table, deadline);
+    await deadline.until(`HBase to enable ${fullName(table)}`, async () => (await state()) === "enabled");
+    return true;
+  },
+
   async split(servers, { table, region, key, doing, isWhole }, deadline) {
     const [descriptor] = await servers.describe([table]);
     if (descriptor?.attributes.get("SPLIT_POLICY")?.endsWith(".DisabledRegionSplitPolicy")) {
@@ -85,6 +99,17 @@ const hbase1: Generation = {
     await deadline.until(`HBase to ${doing}`, async () => Date.now() > givesUpAt || !(await isWhole()));
   },
 };
+
+async function askToEnable(servers: Servers, table: TableName, deadline: Deadline): Promise<boolean> {
+  try {
+    await servers.write(rpc.EnableTable, { table: writeTableName(table) }, `enable ${fullName(table)}`, deadline);
+    return true;
+  } catch (error) {
+    // Here this exception is no request to disable the table.
+    if (failedWith(error, "needs-disable")) return false;
+    throw error;
+  }
+}
 
 /** HBase 2 keeps each region's state in hbase:meta. HBase 1 keeps none, and leaves a closed region's last server there. */
 export function serverIsCurrent(stateInMeta: string | undefined): boolean | "unless-disabled" {

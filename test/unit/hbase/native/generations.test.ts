@@ -29,6 +29,20 @@ test("on HBase 1, a table's state is in ZooKeeper, and garbage there is no state
   expect((await failureOf(admin.tableState(TABLE))).failure).toBe("protocol");
 });
 
+test("on HBase 1, a table's state decides whether it is enabled, not the master's answer", async () => {
+  const enable = vi.fn(() => {
+    delete zookeeper.znodes["/hbase/table/n:t"];
+    return new Thrown("a.TableNotDisabledException");
+  });
+  const describe = () => ({ schemas: [{ table: { namespace: Buffer.from("n"), qualifier: Buffer.from("t") } }] });
+  const master = await fakeServer({ EnableTable: enable, GetTableDescriptors: describe }, "1.1.5");
+  const { admin, zookeeper } = await clusterOf(master);
+  zookeeper.znodes["/hbase/table/n:t"] = Buffer.concat([Buffer.from("PBUF"), TableStateMessage.encode({ state: 1 })]);
+  await admin.enableTable(TABLE, patient());
+  expect((await failureOf(admin.enableTable(TABLE, patient()))).failure).toBe("refused");
+  expect(enable).toHaveBeenCalledOnce();
+});
+
 test("a server that wants Kerberos is refused by name", async () => {
   const refusal = new Thrown("org.apache.hadoop.hbase.security.AccessDeniedException", "Authentication is required");
   const { admin } = await clusterOf(await listen((socket) => socket.end(refusal.frame(0xffffffff))));
