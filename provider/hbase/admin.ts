@@ -20,9 +20,12 @@ export interface Region {
 
 /** What only the native protocol can do. */
 export interface Maintenance {
-  /** Bytes in files and memstores. Servers report whole MB and a heartbeat late, so 0 doesn't mean empty. */
+  /**
+   * Bytes in files and memstores. Servers report whole MB and a heartbeat late, so 0 doesn't mean empty. A disabled
+   * table has no server to report on it, and reads 0.
+   */
   tableSize(table: TableName): Promise<number>;
-  /** Waits until every region is open and has taken on the table's descriptor. */
+  /** Waits until every region is open and has taken on the table's descriptor. A disabled table is "refused". */
   awaitRegions(table: TableName, deadline: Deadline): Promise<void>;
   /** Holds the unflushed rows too. The table may be enabled or disabled. */
   snapshot(table: TableName, name: string, deadline: Deadline): Promise<void>;
@@ -30,7 +33,8 @@ export interface Maintenance {
   listSnapshots(): Promise<string[]>;
   /**
    * Splits a region at a key inside it, and waits until both halves are open. A region that has moved, or that still
-   * refers to its parent's files, fails as "busy".
+   * refers to its parent's files, fails as "busy". On HBase 2 that lasts past its compaction, until the server has
+   * archived those files: up to two minutes by default.
    */
   splitRegion(table: TableName, region: Region, key: Buffer, deadline: Deadline): Promise<void>;
   /** Flushes a region, major-compacts those families (all, if none is named) and waits for the end. "busy" if it has moved. */
