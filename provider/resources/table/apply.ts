@@ -2,6 +2,7 @@ import { fullName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import { PartialFailure } from "../lifecycle";
 import type { Run } from "../run";
+import { leftDisabled } from "./outage";
 import { doDueWork } from "./pending";
 import { SchemaChange } from "./schema-change";
 import type { TableInputs, TableState } from "./state";
@@ -35,8 +36,7 @@ async function apply(
     throw new PartialFailure(error, reached());
   }
   if (change.isLeftDisabled) {
-    const table = outputs.fullName;
-    run.say(`warning: ${table} is disabled, and stays so. To serve it, run in the HBase shell: enable '${table}'`);
+    run.say(leftDisabled(outputs.fullName));
     return reached();
   }
   await doDueWork(run, inputs, outputs, deadline).catch((error: unknown) => {

@@ -80,6 +80,10 @@ export class Outage {
   }
 }
 
+export function leftDisabled(table: string): string {
+  return `warning: ${table} is disabled, and stays so. To serve it, run in the HBase shell: enable '${table}'`;
+}
+
 export function isOutageNote(key: string): boolean {
   return key.startsWith(NOTE_PREFIX);
 }

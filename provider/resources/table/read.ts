@@ -1,10 +1,13 @@
 import { bytesOf, isText, printKey } from "../../model/bytes";
 import type { TableDescriptor } from "../../model/descriptor";
+import { can } from "../../model/editions";
 import { own } from "../../model/records";
 import { observe } from "../../plan/observe";
+import { familiesToCompact } from "../../plan/plan-work";
 import { verifyCluster } from "../identity";
 import type { Link } from "../link";
 import type { Run } from "../run";
+import { leftDisabled } from "./outage";
 import { regionOutputs } from "./pending";
 import { inputsOf, outputsOf, type TableInputs, type TableOutputs, type TableState } from "./state";
 
@@ -15,13 +18,33 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
     if (!live) return undefined;
     const existing = state.snapshots.length > 0 ? await link.admin.maintenance?.listSnapshots() : undefined;
     const snapshots = state.snapshots.filter((name) => existing?.includes(name) ?? true);
+    const observed = observe(inputsOf(state), live);
+    const [outputs, isDisabled] = await Promise.all([liveOutputs(link, state, live), isOffline(link, state)]);
+    if (isDisabled) run.say(leftDisabled(state.fullName));
     return {
-      ...observe(inputsOf(state), live),
+      ...observed,
       ...outputsOf(state),
-      ...(await liveOutputs(link, state, live)),
+      ...outputs,
+      ...(await compactionOwed(link, state, observed)),
       snapshots,
     };
   });
+}
+
+/** Regions are read for many tables at once, so only a table with none open costs a call of its own. */
+async function isOffline(link: Link, table: TableInputs): Promise<boolean> {
+  if ((await link.regions(table)).some(({ server }) => server)) return false;
+  return (await link.admin.tableState(table)) === "disabled";
+}
+
+/** Once the state has taken in a change that an interrupted run made, nothing else shows that the files are older. */
+async function compactionOwed(link: Link, state: TableState, observed: TableInputs): Promise<Partial<TableOutputs>> {
+  const changed = familiesToCompact(state, observed, []);
+  if (changed.length === 0 || !can(await link.platform(), "compact")) return {};
+  return {
+    pendingCompaction: [...new Set([...state.pendingCompaction, ...changed])].sort(),
+    compactedBelow: undefined,
+  };
 }
 
 export async function liveOutputs(

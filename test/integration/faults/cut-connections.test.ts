@@ -126,6 +126,29 @@ describe.concurrent.each(Object.keys(TRANSPORTS))("over %s", (transport) => {
   });
 });
 
+describe.concurrent("a refresh after a run that was cut off", () => {
+  const IMPATIENT = { "hbase:reconnectTimeout": "1s" };
+
+  test("doesn't forget the compaction that its alter needs", async () => {
+    const t = await prepare("native", FIRST);
+    const next = { families: RESHAPED.families, compact: "now" };
+    await t.upThrough({ write: "ModifyColumn", moment: "after", lasts: true }, next, IMPATIENT);
+    const compression = async () =>
+      (await admin.getTables([t.table]))[0].families.get("d").attributes.get("COMPRESSION");
+    await expect.poll(compression, { timeout: 120_000 }).toBe("GZ");
+    await t.stack.refresh();
+    expect((await t.upThrough(undefined, next)).writes).toContain("CompactRegion");
+  });
+
+  test("tells how to enable a table that was to be deleted, and is kept after all", async () => {
+    const t = await prepare("native", FIRST);
+    await t.upThrough({ write: "Snapshot", moment: "before", lasts: true }, undefined, IMPATIENT);
+    await t.stack.refresh();
+    await shell.run(/HBase shell: (enable .*)/.exec(t.stack.said)[1]);
+    expect(await keysIn(rows, t.table)).toEqual(ROW_KEYS);
+  });
+});
+
 describe.concurrent("a create that times out but goes through", () => {
   const unanswered = (write, lasts) => ({ write, moment: "after", silent: true, lasts }) as const;
 
