@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { problemsOf } from "../provider/model/arguments";
 import type { Config } from "../provider/model/config";
-import { type Connection, connectionSchema, withDefaults } from "../provider/model/connection";
+import { type Connection, connectionSchema, namesCluster, withDefaults } from "../provider/model/connection";
 import { UserError } from "../provider/model/errors";
 import { own, withoutEmpty } from "../provider/model/records";
 import { list } from "../provider/model/text";
@@ -49,10 +49,6 @@ export function targetOf(
     throw new UserError(`the region of ${connection.instanceId} is not set.`, "pass --region.");
   }
   return { connection, config };
-}
-
-function namesCluster({ instanceId, zookeeper, thrift }: Connection): boolean {
-  return Boolean(instanceId || zookeeper || thrift);
 }
 
 function declaredBy({ instanceId, region, network, zookeeper, znode, thrift }: TargetFlags): Connection {

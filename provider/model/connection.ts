@@ -70,7 +70,7 @@ export const connectionSchema: z.ZodType<Connection> = checked(fields, (connecti
 
 const CONFIG_KEYS = ["instanceId", "network", "zookeeper", "znode", "thrift", "edition", "version"] as const;
 
-function namesCluster(connection: Connection): boolean {
+export function namesCluster(connection: Connection): boolean {
   return Boolean(connection.instanceId || connection.zookeeper || connection.thrift);
 }
 

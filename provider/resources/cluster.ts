@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from "p-limit";
-import { CloudError } from "../cloud/errors";
+import { isUnsupportedInstance } from "../cloud/errors";
 import { failedWith, isTransient } from "../hbase/errors";
 import type { Config } from "../model/config";
 import { type Connection, printConnection } from "../model/connection";
@@ -61,6 +61,7 @@ export class Cluster {
 
   /** For apply: rides out a busy or restarting server. `work` starts again from the top, so it must read before it writes. */
   async patiently<T>(deadline: Deadline, work: (link: Link) => Promise<T>): Promise<T> {
+    const startedAt = Date.now();
     let failingSince: number | undefined;
     for (let attempt = 0; ; attempt++) {
       if (this.givenUp) throw this.givenUp;
@@ -69,7 +70,8 @@ export class Cluster {
       } catch (error) {
         if (!isTransient(error)) throw error;
         if (this.around.isRestarting()) this.hasAnswered = true;
-        failingSince = this.around.isRestarting() ? Date.now() : (failingSince ?? Date.now());
+        failingSince ??= this.hasAnswered ? Date.now() : startedAt;
+        if (this.around.isRestarting()) failingSince = Date.now();
         const isUp =
           this.hasAnswered || error.failure === "busy" || (await this.link)?.instance?.status === "RESTARTING";
         if (Date.now() - failingSince >= (isUp ? reconnectTimeoutMs(this.around.config) : FIRST_CONTACT_MS)) {
@@ -111,7 +113,7 @@ export class Cluster {
 
 /** No later attempt would do better, so preview refuses too. */
 function isUnsupported(error: unknown): boolean {
-  return failedWith(error, "unsupported") || (error instanceof CloudError && error.code === "UnsupportedEngine");
+  return failedWith(error, "unsupported") || isUnsupportedInstance(error);
 }
 
 function ignore(): void {}

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startSandbox } from "../../sandbox/sandbox";
 import { openAdmin } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
+import { Stack } from "../support/stack";
 
 const VALUES = {
   "hfile.block.cache.size": "0.5",
@@ -39,6 +40,8 @@ test("five parameters cost one real restart, which a table in the same run rides
     "early",
     "late",
   ]);
+  const overThrift = new Stack({ "hbase:instanceId": "ld-sandbox" }, sandbox.env);
+  expect(await overThrift.up({ after: { families: { d: {} } } })).toEqual({ after: "create" });
   await project.up("--expect-no-changes", "--refresh");
   expect(sandbox.standIn.restarts).toBe(1);
   expect(await project.state()).not.toMatch(/sandbox-key|root-password/);

@@ -1,12 +1,12 @@
 import { bytesOf, textOf } from "../../model/bytes";
-import { fullName, type TableName } from "../../model/descriptor";
+import { fullName, type TableDescriptor, type TableName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { Maintenance, Region } from "../admin";
 import { HBaseError } from "../errors";
 import { readTableName, serverNameOf } from "./descriptors";
 import { LATER } from "./errors";
 import { isReplica } from "./generations";
-import { COMPACTING, RegionInfo, STATUS_OPTION } from "./messages";
+import { COMPACTING, RegionInfo, SNAPSHOT_KIND, STATUS_OPTION } from "./messages";
 import * as rpc from "./methods";
 import { type OpenRegion, pollThroughOutages, type Servers } from "./servers";
 
@@ -102,6 +102,10 @@ export class NativeMaintenance implements Maintenance {
       const help = 'remove that attribute, or set `compact` and `resplit` to "never".';
       throw new HBaseError("refused", `cannot ${doing}: its COMPACTION_ENABLED is false.`, help);
     }
+    if (isReadOnly(descriptor)) {
+      const help = "apply `readOnly: false` until the work is done.";
+      throw new HBaseError("refused", `cannot ${doing}: HBase never compacts a read-only table.`, help);
+    }
     const missing = families.find((family) => !descriptor?.families.has(family));
     if (missing !== undefined) {
       const help = "the table was changed from outside. Run `pulumi refresh`, then try again.";
@@ -111,8 +115,10 @@ export class NativeMaintenance implements Maintenance {
 
   private async takeSnapshot(table: TableName, name: string, deadline: Deadline): Promise<void> {
     const doing = `take the snapshot ${name} of ${fullName(table)}`;
-    // The default kind flushes first. The master picks another for a disabled table.
-    const request = { snapshot: { name, table: serverNameOf(table) } };
+    // A read-only region refuses to flush, and has nothing to. The master picks a kind of its own for a disabled table.
+    const [descriptor] = await this.servers.describe([table]);
+    const kind = isReadOnly(descriptor) ? SNAPSHOT_KIND.skipFlush : SNAPSHOT_KIND.flush;
+    const request = { snapshot: { name, table: serverNameOf(table), kind } };
     await this.servers.send(rpc.Snapshot, request, doing);
     await deadline.until(
       `HBase to ${doing}`,
@@ -123,6 +129,10 @@ export class NativeMaintenance implements Maintenance {
   private async regionsOf(table: TableName): Promise<Region[]> {
     return (await this.servers.regions([table])).flat();
   }
+}
+
+function isReadOnly(descriptor: TableDescriptor | undefined): boolean {
+  return descriptor?.attributes.get("READONLY")?.toLowerCase() === "true";
 }
 
 function opened({ name, server, ...keys }: Region, doing: string): OpenRegion {

@@ -130,7 +130,10 @@ export const TableStateMessage = message("TableState", { state: [1, "required", 
 export const SnapshotDescription = message("SnapshotDescription", {
   name: [1, "required", string],
   table: [2, "optional", string],
+  kind: [4, "optional", uint32],
 });
+
+export const SNAPSHOT_KIND = { flush: 1, skipFlush: 2 } as const;
 
 export const PROCEDURE_STATE = { notFound: 0, running: 1, finished: 2 } as const;
 

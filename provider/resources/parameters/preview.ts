@@ -1,4 +1,5 @@
 import { gigabytesPerCore, listParameters } from "../../cloud/parameters";
+import { UserError } from "../../model/errors";
 import { printFinding } from "../../model/finding";
 import { BLOCK_CACHE } from "../../model/known-parameters";
 import { isInside } from "../../model/off-peak";
@@ -9,6 +10,7 @@ import { judgeParameters } from "../../rules/assess-parameters";
 import { ruleLevels } from "../../rules/levels";
 import type { InstanceFacts } from "../../rules/parameter-rule";
 import { isKnown } from "../checking";
+import type { InstanceApi } from "../instance-api";
 import type { Run } from "../run";
 import { offPeakWindow, schedule } from "../timing";
 import { checkedPlan, withoutMovedKeys } from "./plan";
@@ -56,10 +58,21 @@ export async function restartLine(run: Run, { connection, restart }: ParameterIn
 }
 
 async function peekFacts(run: Run, { connection, parameters, restart }: ParameterInputs): Promise<InstanceFacts> {
+  await refuseLindorm(run.instanceApi(connection));
   const facts = await run.instanceApi(connection).peek(async ({ client, id }) => ({
     live: await listParameters(client, id),
     gigabytesPerCore: Object.hasOwn(parameters, BLOCK_CACHE) ? await gigabytesPerCore(client, id) : undefined,
   }));
   const window = restart === "now" ? await offPeakWindow(run, connection, "preview").catch(() => undefined) : undefined;
   return { ...facts, isOffPeak: window && isInside(window, run.now()) };
+}
+
+/** Only an id with this prefix can be Lindorm's, so no other costs a call. */
+async function refuseLindorm(api: InstanceApi): Promise<void> {
+  const instance = api.id.startsWith("ld-") ? await api.peek((quick) => quick.describeOnce()) : undefined;
+  if (instance?.edition !== "lindorm") return;
+  throw new UserError(
+    `${api.id} is a Lindorm instance, whose parameters the HBase API does not set.`,
+    "set them in Lindorm's console, and remove this resource.",
+  );
 }

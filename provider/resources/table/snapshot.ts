@@ -12,9 +12,10 @@ import type { Write } from "../converge";
 import type { Link } from "../link";
 import type { Run } from "../run";
 
-/** A sentence on what a loss puts at stake, where the server tells. */
-export async function atStake({ admin }: Link, table: TableName): Promise<string | undefined> {
-  const size = await admin.maintenance?.tableSize(table).catch((error: unknown) => {
+/** A sentence on what a loss puts at stake, where the server tells. Only open regions report a size. */
+export async function atStake({ admin, describe }: Link, table: TableName): Promise<string | undefined> {
+  if (!admin.maintenance || !(await describe(table)) || (await admin.tableState(table)) !== "enabled") return undefined;
+  const size = await admin.maintenance.tableSize(table).catch((error: unknown) => {
     // The size only informs, and reading it may take a right that changing the table doesn't.
     if (!failedWith(error, "denied")) throw error;
   });

@@ -1,8 +1,17 @@
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { familySettings } from "../../../provider/plan/observe";
+import { lindormInstance, otherInstance, startStandIn } from "../../../sandbox/stand-in";
 import { useHBase } from "../../support/hbase";
+import { parameters } from "../../support/stack";
 
-const { oneTable, shell, env } = useHBase();
+const { oneTable, shell, env, zookeeper } = useHBase();
+const standIn = await startStandIn({ zookeeper });
+afterAll(() => standIn.stop());
+const lindorm = lindormInstance("ld-lindorm", env.SANDBOX_THRIFT);
+for (const endpoint of lindorm.endpoints) endpoint.NetType = "0";
+standIn.lindormInstances.set("ld-lindorm", lindorm);
+standIn.instances.set("hb-serverless", otherInstance("hb-serverless", "serverlesshbase"));
+
 const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 
 function on(instanceId, config = {}) {
@@ -84,7 +93,17 @@ test("work that the edition has no call for is reported once, with commands that
 });
 
 test("over a public network, the password's passage in the clear is warned of once", async () => {
-  const t = on("ld-sandbox", { "hbase:network": "public" });
-  await t.stack.preview({ a: d({}, { name: t.name }), b: d({}, { name: `${t.name}2` }) });
+  const t = on("ld-lindorm", { "hbase:network": "public" });
+  Object.assign(t.stack.env, standIn.env);
+  await t.stack.up({ a: d({}, { name: t.name }), b: d({}, { name: `${t.name}2` }) });
   expect(t.stack.said.match(/in the clear/g)).toHaveLength(1);
+  expect(await t.exists()).toBe(true);
+});
+
+test("Lindorm's parameters, and a Serverless instance, are refused by name at preview", async () => {
+  const [lindorm, serverless] = [on("ld-lindorm"), on("hb-serverless")];
+  for (const { stack } of [lindorm, serverless]) Object.assign(stack.env, standIn.env);
+  const tuning = parameters({ parameters: { "hbase.rpc.timeout": 90_000 } });
+  await expect(lindorm.stack.preview({ tuning })).rejects.toThrow("is a Lindorm instance");
+  await expect(serverless.preview(d())).rejects.toThrow("Serverless");
 });

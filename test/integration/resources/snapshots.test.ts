@@ -51,12 +51,25 @@ test("after a shorter TTL and a major compaction, they do too", async () => {
   expect(await t.rows()).toBe(101);
 });
 
+test("a read-only table, which HBase neither flushes nor compacts, gets a whole snapshot and no idle compaction", async () => {
+  const t = oneTable();
+  await t.up(d({ versions: 2 }));
+  await t.put();
+  await t.up(d({ versions: 2 }, { readOnly: true }));
+  const change = d({ compression: "GZ" }, { readOnly: true, compact: "now", allowDataLoss: ["d.versions:2->1"] });
+  await expect(t.up(change)).rejects.toThrow("never compacts a read-only table");
+  expect(t.stack.outputs("t").pendingCompaction).toEqual(["d"]);
+  await follow(CLONE, t.name, t.stack.outputs("t").snapshots[0]);
+  expect(await shell.count(`${t.name}_restored`)).toBe(1);
+});
+
 test("a dropped table comes back from the snapshot that its deletion reports", async () => {
   const t = oneTable();
   await t.up(d({}, { deletionProtection: false }));
   await t.put();
   await t.stack.destroy();
   expect(await t.exists()).toBe(false);
+  expect(t.stack.said).not.toContain("At stake");
   await shell.run(/clone_snapshot .*/.exec(t.stack.said)[0]);
   expect(await shell.count(`${t.name}_restored`)).toBe(1);
 });
