@@ -1,5 +1,5 @@
 // HBase as it runs in production, on one machine: every server is a process of its own, and can be killed.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "node-zookeeper-client";
@@ -27,6 +27,8 @@ export interface Member extends Tethered {
   role: Role;
   log: string;
   infoPort: number;
+  /** Settles when it has ended and the other servers have been told. */
+  missed: Promise<void>;
 }
 
 export interface DistributedHBase extends HBase {
@@ -49,8 +51,6 @@ const distributed: Site = {
   "hbase.cluster.distributed": true,
   "hbase.zookeeper.property.admin.enableServer": false,
   "hbase.master.wait.on.regionservers.mintostart": 2,
-  // A short session would end healthy servers on a busy machine, so `kill` removes the znode, as hbase-daemon.sh does.
-  "zookeeper.session.timeout": 600_000,
 };
 
 /** Starts an empty cluster: ZooKeeper, two masters and two region servers. */
@@ -78,10 +78,20 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
     const program = { jars, site, heap, main: [`org.apache.hadoop.hbase.${main}`, "start"] };
     const args = prepareJava({ ...program, dir: join(dir.path, name), logLevel: "INFO" });
     const server = await startServer({ name, command: java, args, cwd: dir.path, log, ready, signal: stopped.signal });
-    const member = { ...server, role, log, infoPort };
+    const member: Member = { ...server, role, log, infoPort, missed: server.exited.then((code) => bury(member, code)) };
+    member.missed.catch((error: Error) => stopped.signal.aborted || progress(error.message));
     members.add(member);
-    void member.exited.then(() => members.delete(member));
+    writeFileSync(join(dir.path, `${name}.pid`), `${server.child.pid}\n`);
     return member;
+  }
+
+  /** Sessions are long, for a busy machine's sake. So a killed server's znode is removed, as hbase-daemon.sh does it. */
+  async function bury(member: Member, exitCode: number | null): Promise<void> {
+    members.delete(member);
+    if (exitCode !== null || member.role === "zookeeper" || stopped.signal.aborted) return;
+    const znode = znodeOf(member);
+    await sleep(UNNOTICED_MS, undefined, { signal: stopped.signal });
+    await removeZnode(zookeeper, znode);
   }
 
   async function activeMaster(): Promise<Member> {
@@ -98,13 +108,6 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
     const found = inRole("regionserver").find((server) => nameOf(server) === name);
     if (!found) throw new Error(`No running region server is named ${name}.`);
     return found;
-  }
-
-  async function kill(member: Member): Promise<void> {
-    members.delete(member);
-    member.child.kill("SIGKILL");
-    await Promise.all([member.exited, sleep(UNNOTICED_MS)]);
-    await removeZnode(zookeeper, znodeOf(member));
   }
 
   async function startServers(): Promise<Member> {
@@ -151,6 +154,11 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
     await stop();
     throw error;
   }
+}
+
+function kill(member: Member): Promise<void> {
+  member.child.kill("SIGKILL");
+  return member.missed;
 }
 
 export function logOf({ log }: Member): string {

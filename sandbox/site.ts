@@ -28,6 +28,7 @@ const quickOnOneMachine: Site = {
   "hbase.master.wait.on.regionservers.timeout": 200,
   "hbase.regionserver.msginterval": 500,
   "hbase.procedure.remote.dispatcher.delay.msec": 10,
+  "hbase.procedure.store.wal.sync.wait.msec": 1,
   // The half of a split can split again only once this chore has run, by default every two minutes.
   "hbase.hfile.compaction.discharger.interval": 500,
   // Each family of each region would reserve 2 MB, which thousands of regions can't afford.
@@ -35,6 +36,7 @@ const quickOnOneMachine: Site = {
   // Every client comes from one address, and a busy machine must not cost the server its session.
   "hbase.zookeeper.property.maxClientCnxns": 1000,
   "hbase.zookeeper.property.maxSessionTimeout": 600_000,
+  "zookeeper.session.timeout": 600_000,
   "zookeeper.session.timeout.localHBaseCluster": 600_000,
 };
 
