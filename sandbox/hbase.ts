@@ -8,7 +8,7 @@ import { defaultRelease, type ReleaseName, releases } from "./releases";
 import { type Launcher, startRestartable } from "./restartable";
 import { scratch } from "./scratch";
 import { freePort, startServer } from "./server";
-import { defaultValues } from "./stand-in/catalogue";
+import { siteOf } from "./site";
 import { type Tethered, tether } from "./tether";
 import { requireTool } from "./tools";
 
@@ -39,43 +39,6 @@ export interface HBase {
 const READY = /Master has completed initialization/;
 const SHUTDOWN_MS = 120_000;
 
-const loopbackOnly: Site = {
-  "hbase.zookeeper.quorum": "127.0.0.1",
-  "hbase.zookeeper.property.clientPortAddress": "127.0.0.1",
-  "hbase.master.ipc.address": "127.0.0.1",
-  "hbase.master.hostname": "localhost",
-  "hbase.master.port": 0,
-  "hbase.master.info.port": -1,
-  "hbase.regionserver.ipc.address": "127.0.0.1",
-  "hbase.regionserver.hostname": "localhost",
-  "hbase.unsafe.regionserver.hostname": "localhost",
-  "hbase.regionserver.port": 0,
-  "hbase.regionserver.info.bindAddress": "127.0.0.1",
-};
-
-const withoutHdfs: Site = {
-  "hbase.unsafe.stream.capability.enforce": false,
-  "hbase.wal.provider": "filesystem",
-};
-
-const quickOnOneMachine: Site = {
-  "hbase.master.wait.on.regionservers.mintostart": 1,
-  "hbase.master.wait.on.regionservers.interval": 100,
-  "hbase.master.wait.on.regionservers.timeout": 200,
-  "hbase.regionserver.msginterval": 500,
-  "hbase.procedure.remote.dispatcher.delay.msec": 10,
-  "hbase.procedure.store.wal.sync.wait.msec": 1,
-  // The half of a split can split again only once this chore has run, by default every two minutes.
-  "hbase.hfile.compaction.discharger.interval": 500,
-  // Each family of each region would reserve 2 MB, which thousands of regions can't afford.
-  "hbase.hregion.memstore.mslab.enabled": false,
-  // Every client comes from one address, and a busy machine must not cost the server its session.
-  "hbase.zookeeper.property.maxClientCnxns": 1000,
-  "hbase.zookeeper.property.maxSessionTimeout": 600_000,
-  "zookeeper.session.timeout": 600_000,
-  "zookeeper.session.timeout.localHBaseCluster": 600_000,
-};
-
 /** Starts an empty standalone HBase: ZooKeeper, a master and a region server in one process. */
 export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
   const { progress = toStderr } = options;
@@ -88,18 +51,7 @@ export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
   const dir = scratch("hbase");
   const log = join(dir.path, "hbase.log");
   try {
-    const site = {
-      ...defaultValues(),
-      ...loopbackOnly,
-      ...withoutHdfs,
-      ...quickOnOneMachine,
-      ...release.site,
-      "hbase.rootdir": `file://${join(dir.path, "data")}`,
-      "hbase.tmp.dir": join(dir.path, "tmp"),
-      "hbase.zookeeper.property.clientPort": port,
-      "hbase.regionserver.info.port": infoPort,
-      ...options.site,
-    };
+    const site = { ...siteOf(release, dir.path, port), "hbase.regionserver.info.port": infoPort, ...options.site };
     const start: Launcher["start"] = (changes, signal) => {
       const args = prepareJava({
         dir: dir.path,

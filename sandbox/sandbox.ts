@@ -1,3 +1,4 @@
+import { startDistributed } from "./distributed";
 import { gatewayJars, startGateway } from "./gateway";
 import { type HBaseOptions, startHBase } from "./hbase";
 import { SANDBOX_LOGIN, startLoginProxy } from "./login-proxy";
@@ -12,6 +13,8 @@ import { requireTool } from "./tools";
 export interface SandboxOptions extends HBaseOptions {
   /** `false` leaves out the Thrift2 gateway, which only 2.6 has anyway. */
   thrift?: boolean;
+  /** Two masters and two region servers, each a process of its own. Only 2.6 runs so. */
+  distributed?: boolean;
 }
 
 /** All that another process needs in order to use a sandbox. */
@@ -55,7 +58,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
   try {
     const pulumi = await pulumiEnv(dir.path, options);
-    const hbase = await startHBase(options);
+    const hbase = await (options.distributed ? startDistributed : startHBase)(options);
     undo.push(hbase.stop);
     const { zookeeper, log, restart, runningValue } = hbase;
     let { exited } = hbase;

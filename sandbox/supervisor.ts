@@ -8,10 +8,16 @@ import type { ReleaseName } from "./releases";
 import { type Sandbox, startSandbox } from "./sandbox";
 import { scratch } from "./scratch";
 
+/** The supervisor's one argument, as JSON. */
+export interface Wanted {
+  release: ReleaseName;
+  mode: "standalone" | "distributed";
+}
+
 export type SupervisorMessage =
   { kind: "progress"; text: string } | { kind: "failed"; text: string } | { kind: "ready" } | { kind: "taken" };
 
-const release = process.argv[2] as ReleaseName;
+const { release, mode }: Wanted = JSON.parse(process.argv[2] ?? "");
 const home = scratch("sandbox-supervisor");
 const record: SandboxRecord = { pid: process.pid, socket: join(home.path, "alive") };
 let sandbox: Sandbox | undefined;
@@ -45,9 +51,13 @@ async function supervise(): Promise<void> {
   // Without its record, no `down` could find this sandbox.
   setInterval(() => holdsRecord(record) || end(), 1000);
 
-  sandbox = await startSandbox({ release, progress: (text) => void tell({ kind: "progress", text }) });
+  sandbox = await startSandbox({
+    release,
+    distributed: mode === "distributed",
+    progress: (text) => void tell({ kind: "progress", text }),
+  });
   const { zookeeper, log } = sandbox;
-  const env = { ...sandbox.env, SANDBOX_HBASE: release };
+  const env = { ...sandbox.env, SANDBOX_HBASE: release, SANDBOX_MODE: mode };
   updateRecord({ ...record, sandbox: { env, zookeeper, log, pulumiFolders: await ensurePulumi() } });
   process.off("disconnect", end);
   await tell({ kind: "ready" });

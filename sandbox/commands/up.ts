@@ -4,10 +4,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { announce, toStderr } from "../progress";
 import { liveRecord, type RunningSandbox } from "../record";
 import { defaultRelease, type ReleaseName } from "../releases";
-import type { SupervisorMessage } from "../supervisor";
+import type { SupervisorMessage, Wanted } from "../supervisor";
 
-export async function up({ hbase }: { hbase?: ReleaseName }): Promise<void> {
-  const { zookeeper, log, env } = await readySandbox(hbase ?? defaultRelease);
+export async function up({ hbase, distributed }: { hbase?: ReleaseName; distributed?: boolean }): Promise<void> {
+  const mode = distributed ? "distributed" : "standalone";
+  const { zookeeper, log, env } = await readySandbox({ release: hbase ?? defaultRelease, mode });
+  if (distributed && env.SANDBOX_MODE !== mode) {
+    throw new Error("A standalone sandbox is running. End it with `npm run -s sandbox -- down`, then start this one.");
+  }
   if (hbase && env.SANDBOX_HBASE !== hbase) {
     throw new Error(
       `A sandbox with HBase ${env.SANDBOX_HBASE} is running. End it with \`npm run -s sandbox -- down\`, then start ${hbase}.`,
@@ -17,11 +21,11 @@ export async function up({ hbase }: { hbase?: ReleaseName }): Promise<void> {
   toStderr('Use it with: eval "$(npm run -s sandbox -- env)"');
 }
 
-async function readySandbox(release: ReleaseName): Promise<RunningSandbox> {
+async function readySandbox(wanted: Wanted): Promise<RunningSandbox> {
   for (;;) {
     const record = await liveRecord();
     if (record?.sandbox !== undefined) return record.sandbox;
-    if (record === undefined) await startSupervisor(release);
+    if (record === undefined) await startSupervisor(wanted);
     else await announce(toStderr, "Waiting for the sandbox that another `up` is starting", whileStarting);
   }
 }
@@ -31,9 +35,12 @@ async function whileStarting(): Promise<void> {
 }
 
 /** Resolves when the sandbox is ready, or when another supervisor turns out to have come first. */
-function startSupervisor(release: ReleaseName): Promise<void> {
+function startSupervisor(wanted: Wanted): Promise<void> {
   // It shares none of our streams, or a caller that reads them would wait until `down`.
-  const supervisor = fork(join(__dirname, "../supervisor.ts"), [release], { detached: true, stdio: "ignore" });
+  const supervisor = fork(join(__dirname, "../supervisor.ts"), [JSON.stringify(wanted)], {
+    detached: true,
+    stdio: "ignore",
+  });
   return new Promise<void>((resolve, reject) => {
     supervisor.on("message", (message: SupervisorMessage) => {
       if (message.kind === "progress") toStderr(message.text);

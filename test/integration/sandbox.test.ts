@@ -105,6 +105,13 @@ describe("the commands", () => {
     });
   });
 
+  it("refuse to pass a standalone sandbox off as a distributed one", async () => {
+    expect(await sandbox("up --distributed")).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/standalone sandbox is running.*down/),
+    });
+  });
+
   it("listen on loopback only", () => {
     const jvms = ours().filter(({ command }) => /^\S*java /.test(command));
     // ZooKeeper, the master, the region server and its info page; the gateway; its login proxy and the stand-in.
