@@ -55,7 +55,8 @@ test("after `pulumi up` is killed in a create, and again in a change, the next o
   const table = { namespace: ns, name: "orders" };
   const declare = (args) => project.program(`new hbase.Table("orders", ${JSON.stringify({ ...table, ...args })});`);
 
-  declare({ families: { d: {} } });
+  const first = { families: { d: {} }, splits: { keys: ["m"] } };
+  declare(first);
   await project.killUpAt("CreateTable");
   await expect.poll(() => admin.tableState(table), { timeout: 120_000 }).toBe("enabled");
   await seed(rows, table);
@@ -63,7 +64,7 @@ test("after `pulumi up` is killed in a create, and again in a change, the next o
   await project.must("cancel", "--yes");
   // Pulumi never recorded the table, so nothing tells it from someone else's.
   expect(await project.refused("up", "--yes", "--skip-preview")).toContain("add `adopt: true`");
-  declare({ families: { d: {} }, adopt: true });
+  declare({ ...first, adopt: true });
   expect(await project.up()).toContain("adopt the table, which matches the program");
   await project.must("refresh", "--yes", "--skip-preview", "--clear-pending-creates");
 

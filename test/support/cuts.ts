@@ -10,8 +10,8 @@ import { readMessage } from "../../provider/hbase/thrift2/message";
 export interface Cut {
   /** As `writes` names it. */
   write: string;
-  /** `before`: the server never gets the write. `after`: it does, and its answer is lost. */
-  moment: "before" | "after";
+  /** `before`: the server never gets the write. `after`: its answer is lost. `answered`: the next call is. */
+  moment: "before" | "after" | "answered";
   /** Whether later connections fail too. */
   lasts: boolean;
   /** The client isn't told: its sockets stay open, and nothing comes. */
@@ -35,15 +35,23 @@ export async function openCutter(cut?: Cut, fallback?: Target) {
     if (!cut.silent) client.destroy();
   }
 
-  /** Whether the server is to get the call. */
-  function admit(method?: string) {
-    if (!method || READ.test(method)) return true;
-    const nth = cutter.writes.filter((write) => write.split(" ")[0] === method).length + 1;
-    cutter.writes.push(nth === 1 ? method : `${method} ${nth}`);
-    if (cutter.writes.at(-1) !== cut?.write) return true;
+  function cutAll() {
     cutter.hasCut = true;
     for (const client of clients) drop(client);
     made.dispatchEvent(new Event("cut"));
+  }
+
+  /** Whether the server is to get the call. */
+  function admit(method?: string) {
+    if (method && cut?.moment === "answered" && !cutter.hasCut && cutter.writes.includes(cut.write)) {
+      cutAll();
+      return false;
+    }
+    if (!method || READ.test(method)) return true;
+    const nth = cutter.writes.filter((write) => write.split(" ")[0] === method).length + 1;
+    cutter.writes.push(nth === 1 ? method : `${method} ${nth}`);
+    if (cutter.writes.at(-1) !== cut?.write || cut.moment === "answered") return true;
+    cutAll();
     return cut.moment === "after";
   }
 

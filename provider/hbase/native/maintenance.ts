@@ -8,7 +8,7 @@ import { LATER } from "./errors";
 import { isReplica } from "./generations";
 import { COMPACTING, RegionInfo, SNAPSHOT_KIND, STATUS_OPTION } from "./messages";
 import * as rpc from "./methods";
-import { type OpenRegion, pollThroughOutages, type Servers } from "./servers";
+import type { OpenRegion, Servers } from "./servers";
 
 const MB = 1024 * 1024;
 
@@ -31,7 +31,7 @@ export class NativeMaintenance implements Maintenance {
   }
 
   async awaitRegions(table: TableName, deadline: Deadline): Promise<void> {
-    await pollThroughOutages(deadline, `the regions of ${fullName(table)} to open`, async () => {
+    await this.servers.pollThroughOutages(deadline, `the regions of ${fullName(table)} to open`, async () => {
       if ((await (await this.servers.generation()).tableState(this.servers, table)) === "disabled") {
         throw new HBaseError("refused", `${fullName(table)} is disabled, so its regions won't open.`, "enable it.");
       }
@@ -65,7 +65,7 @@ export class NativeMaintenance implements Maintenance {
     await generation.split(this.servers, { table, region: parent, key, doing, isWhole }, deadline);
 
     let halves: Region[] = [];
-    await pollThroughOutages(deadline, `HBase to ${doing}`, async () => {
+    await this.servers.pollThroughOutages(deadline, `HBase to ${doing}`, async () => {
       halves = (await this.regionsOf(table)).filter((half) => half.startKey.equals(key) || half.endKey.equals(key));
       return halves.every(({ server }) => server);
     });

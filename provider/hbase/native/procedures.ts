@@ -34,15 +34,18 @@ export class Procedures {
     return procedureId;
   }
 
-  /** Waits for the procedure's end. */
+  /** Waits for the procedure's end. An outage longer than a call's limit is the caller's to handle. */
   async follow(procedureId: string | undefined, doing: string, deadline: Deadline): Promise<void> {
     if (procedureId === undefined) throw unknownOutcome(doing, "the master gave no procedure to follow");
 
-    for (let attempt = 0; ; attempt++) {
+    for (let attempt = 0, heardAt = Date.now(); ; attempt++) {
       const result = await this.poll(procedureId, doing, deadline);
       if (result instanceof HBaseError) {
-        await deadline.pause(`HBase to ${doing} (${result.problem.replace(/\.$/, "")})`, attempt);
+        const reason = result.problem.replace(/\.$/, "");
+        await deadline.pause(`HBase to ${doing} (${reason})`, attempt);
+        if (Date.now() - heardAt >= this.callTimeoutMs) throw unknownOutcome(doing, reason);
       } else if (result.state === PROCEDURE_STATE.running) {
+        heardAt = Date.now();
         await deadline.pause(`HBase to ${doing}`, attempt);
       } else if (result.state !== PROCEDURE_STATE.finished) {
         throw unknownOutcome(doing, `the master no longer knows procedure ${procedureId}`);

@@ -127,10 +127,25 @@ export class Servers {
   /** Waits until the master has none of the table's regions left to open or reopen. */
   awaitOpenings(table: TableName, deadline: Deadline): Promise<void> {
     const name = fullName(table);
-    return pollThroughOutages(deadline, `the regions of ${name} to open`, async () => {
+    return this.pollThroughOutages(deadline, `the regions of ${name} to open`, async () => {
       const request = { table: writeTableName(table) };
       const { pending } = await this.read(rpc.GetSchemaAlterStatus, request, `report on the regions of ${name}`);
       return !pending;
+    });
+  }
+
+  /** For work that goes on whether or not this client can see it. An outage longer than a call's limit is the caller's to handle. */
+  pollThroughOutages(deadline: Deadline, waitingFor: string, isDone: () => Promise<boolean>): Promise<void> {
+    let heardAt = Date.now();
+    return deadline.until(waitingFor, async () => {
+      try {
+        const done = await isDone();
+        heardAt = Date.now();
+        return done;
+      } catch (error) {
+        if (isTransient(error) && Date.now() - heardAt < this.options.callTimeoutMs) return false;
+        throw error;
+      }
     });
   }
 
@@ -146,18 +161,4 @@ export class Servers {
     this.regionServers.set(key, link);
     return link;
   }
-}
-
-/** For work that goes on in the cluster whether or not this client can see it. */
-export function pollThroughOutages(
-  deadline: Deadline,
-  waitingFor: string,
-  isDone: () => Promise<boolean>,
-): Promise<void> {
-  return deadline.until(waitingFor, () =>
-    isDone().catch((error: unknown) => {
-      if (isTransient(error)) return false;
-      throw error;
-    }),
-  );
 }

@@ -126,6 +126,18 @@ describe.concurrent.each(Object.keys(TRANSPORTS))("over %s", (transport) => {
   });
 });
 
+test.concurrent.each(["ModifyColumn", "SplitRegion"])(
+  "a cut for good while %s is under way ends the run without using up `hbase:timeout`",
+  async (write) => {
+    const t = await prepare("native", FIRST);
+    const settings = { "hbase:reconnectTimeout": "1s", "hbase:callTimeout": "5s", "hbase:timeout": "100s" };
+    const { error } = await t.upThrough({ write, moment: "answered", lasts: true }, RESHAPED, settings);
+    expectClear(error, t.name, /^\S+ cannot reach ZooKeeper/);
+    await t.up(RESHAPED);
+    await SCENARIOS["a new codec, a split and a compaction"].verify(t, true);
+  },
+);
+
 describe.concurrent("a refresh after a run that was cut off", () => {
   const IMPATIENT = { "hbase:reconnectTimeout": "1s" };
 
