@@ -12,6 +12,10 @@ export interface ProjectOptions {
   stack?: string;
 }
 
+export const REPORT_FORMATS = ["text", "markdown", "json", "sarif", "github"] as const;
+export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+/** A CI runner takes `##[` anywhere in its log as a command. */
 export function json(value: unknown): string {
-  return JSON.stringify(value, undefined, 2);
+  return JSON.stringify(value, undefined, 2).replaceAll("##[", "##\\u005b");
 }

@@ -1,17 +1,15 @@
 #!/usr/bin/env node
 // Each command is loaded only when it runs.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf } from "../provider/model/errors";
-import type { Result } from "./command";
+import { REPORT_FORMATS, type Result } from "./command";
+import { VERSION } from "./version";
 
 const COULD_NOT_RUN = 2;
 
-const { version } = JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string };
 const program = new Command("apsaradb-hbase")
   .description("Checks, reviews and imports HBase schemas for pulumi-apsaradb-hbase.")
-  .version(version)
+  .version(VERSION)
   .addHelpText("after", "\nExit codes: 0 fine; 1 a blocking finding or an unexpected difference; 2 could not run.")
   .exitOverride();
 
@@ -45,6 +43,14 @@ inProject(program.command("lint"))
   .description("check a Pulumi program against the design guide, with no Pulumi CLI, state or network")
   .addOption(formats("text", "json"))
   .action(async (options) => finish(await (await import("./commands/lint.js")).lint(options)));
+
+inProject(program.command("review"))
+  .description("report what a change does to the data, against a git ref or in a real preview")
+  .option("--base <ref>", "compare with the program at this git ref, with no Pulumi CLI, state or network")
+  .option("--refresh", "also report drift, without writing state")
+  .option("--expect-no-changes", "exit with 1 on any change or drift")
+  .addOption(formats(...REPORT_FORMATS))
+  .action(async (options) => finish(await (await import("./commands/review.js")).review(options)));
 
 program
   .command("explain")

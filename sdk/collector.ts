@@ -1,24 +1,25 @@
-// The command line runs a program without Pulumi, and collects what it declares through this hook.
-import type { Plain } from "../provider/model/records";
-import type { Kind } from "../provider/model/vocabulary";
+// The command line learns what a program declares through this hook, or in a real preview through a log.
+import * as pulumi from "@pulumi/pulumi";
+import type { Declared } from "../provider/model/declared";
+import { isUnderReview, logForReview } from "../provider/resources/review-log";
+import { type Collect, offlineHook } from "./offline-hook";
 
-export interface Collected {
-  kind: Kind;
-  resource: string;
-  /** With secrets, like unknown values, marked as unknown. */
-  args: Promise<Plain>;
-  /** The call stack of the constructor. */
-  stack: string;
+const SECRET_KEYS = ["hbase:username", "hbase:password"];
+
+let hasLoggedConfig = false;
+
+export function collector(): Collect | undefined {
+  return (
+    offlineHook() ?? (isUnderReview() ? (declared, stack) => void declared.then((one) => log(one, stack)) : undefined)
+  );
 }
 
-/** On the global object, since the program may load another copy of this package than the command line's. */
-const HOOK = Symbol.for("pulumi-apsaradb-hbase.collector");
-const host = globalThis as { [HOOK]?: (declared: Collected) => void };
-
-export function collector(): ((declared: Collected) => void) | undefined {
-  return host[HOOK];
-}
-
-export function collectWith(collect: (declared: Collected) => void): void {
-  host[HOOK] = collect;
+function log(declared: Declared, stack: string): void {
+  if (!hasLoggedConfig) {
+    const isNeeded = (key: string): boolean => /^(hbase:|alicloud:region$)/.test(key) && !SECRET_KEYS.includes(key);
+    const settings = Object.entries(pulumi.runtime.allConfig()).filter(([key]) => isNeeded(key));
+    logForReview({ type: "config", values: Object.fromEntries(settings) });
+    hasLoggedConfig = true;
+  }
+  logForReview({ type: "declared", declared, stack });
 }

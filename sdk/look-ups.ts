@@ -5,7 +5,7 @@ import { type Connection, checkComplete, connectionSchema, withDefaults } from "
 import { UserError } from "../provider/model/errors";
 import type { Instance } from "../provider/model/instance";
 import type { Run } from "../provider/resources/run";
-import { collector } from "./collector";
+import { offlineHook } from "./offline-hook";
 import { stackConfig } from "./stack-config";
 
 let shared: Run | undefined;
@@ -16,7 +16,7 @@ async function lookUp<T>(
   read: (run: Run, connection: Connection) => Promise<T>,
 ): Promise<T> {
   try {
-    if (collector())
+    if (offlineHook())
       throw new UserError(
         "it needs the network, which `lint` and `review --base` don't use.",
         `call ${name}Output, whose result can stay unknown.`,
@@ -34,7 +34,7 @@ async function lookUp<T>(
 
 /** The twin of a look-up that takes and gives Outputs. Offline, its result is unknown. */
 function lifted<Args, Result>(get: (args: Args) => Promise<Result>, args: object): pulumi.Output<Result> {
-  if (collector()) return pulumi.output(pulumi.unknown) as pulumi.Output<Result>;
+  if (offlineHook()) return pulumi.output(pulumi.unknown) as pulumi.Output<Result>;
   return pulumi.output(args).apply((known) => get(known as Args));
 }
 

@@ -22,12 +22,17 @@ export abstract class HBaseResource extends pulumi.CustomResource {
     const timeouts = timeoutsOf(opts.customTimeouts);
     const aliases = opts.aliases?.flatMap(formerName);
     const collect = collector();
-    collect?.({
-      kind,
-      resource: name,
-      args: resolveArguments(args, new Promise(() => {}), "hidden"),
-      stack: new Error().stack ?? "",
-    });
+    const { protect, retainOnDelete, parent } = opts;
+    const options = { protect, retainOnDelete, aliases, hasParent: Boolean(parent) };
+    collect?.(
+      resolveArguments(args, new Promise(() => {}), "hidden").then((known) => ({
+        kind,
+        resource: name,
+        args: known,
+        ...options,
+      })),
+      new Error().stack ?? "",
+    );
     const declaration = (collect ? Promise.resolve(false) : reportFindings(args, lint, () => this)).then(
       (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );

@@ -7,16 +7,16 @@ import { type Finding, invalidInput } from "../../provider/model/finding";
 import { checkNamespaceName, checkTableName } from "../../provider/model/names";
 import { type Namespace, readNamespace } from "../../provider/model/namespace";
 import type { Parameters } from "../../provider/model/parameters";
-import { named, type Table } from "../../provider/model/table";
+import { impliedName, named, type Table } from "../../provider/model/table";
 import { quote } from "../../provider/model/text";
-import type { Path } from "../../provider/model/unknown";
+import { isKnown, type Path } from "../../provider/model/unknown";
 import { assessParameters } from "../../provider/rules/assess-parameters";
 import { assessTable, type TableAssessment } from "../../provider/rules/assess-table";
 import { ruleLevels } from "../../provider/rules/levels";
-import type { Declared } from "./declared";
+import type { Located } from "./declared";
 import type { Program } from "./evaluate";
 
-interface Common extends Declared {
+interface Common extends Located {
   /** Its name in HBase. */
   subject: string;
   connection: Connection;
@@ -29,15 +29,16 @@ interface Common extends Declared {
 export type AssessedTable = Common &
   Pick<TableAssessment, "notes" | "spread" | "waived"> & { kind: "Table"; model: Table };
 export type AssessedParameters = Common & { kind: "InstanceParameters"; model: Parameters };
-export type Assessed = AssessedTable | AssessedParameters | (Common & { kind: "Namespace"; model: Namespace });
+export type AssessedNamespace = Common & { kind: "Namespace"; model: Namespace };
+export type Assessed = AssessedTable | AssessedParameters | AssessedNamespace;
 
 const ASSESS = { Table: assessDeclaredTable, Namespace: assessNamespace, InstanceParameters: assessDeclaredParameters };
 
 export function assessProgram({ declared, config }: Program): Assessed[] {
-  const seen = new Map<string, Declared>();
+  const seen = new Map<string, Located>();
   return declared.map((resource) => {
     const assessed = ASSESS[resource.kind](resource, { config });
-    if (assessed.gaps.some(([key = ""]) => ["name", "namespace", "connection"].includes(key))) return assessed;
+    if (!isKnown(assessed.gaps, "name", "namespace", "connection")) return assessed;
     for (const claim of assessed.kind === "InstanceParameters"
       ? Object.keys(assessed.model.parameters)
       : [assessed.subject]) {
@@ -53,15 +54,8 @@ export function assessProgram({ declared, config }: Program): Assessed[] {
   });
 }
 
-export function assessDeclaredParameters(
-  declared: Declared,
-  { config }: Pick<Program, "config">,
-  restartFor?: string[],
-): AssessedParameters {
-  const { value, ...assessment } = assessParameters(declared.args, {
-    levels: ruleLevels(config),
-    instance: { restartFor },
-  });
+function assessDeclaredParameters(declared: Located, { config }: Pick<Program, "config">): AssessedParameters {
+  const { value, ...assessment } = assessParameters(declared.args, { levels: ruleLevels(config) });
   const connection = withDefaults(value.connection, config);
   return {
     ...declared,
@@ -74,14 +68,14 @@ export function assessDeclaredParameters(
 }
 
 export function assessDeclaredTable(
-  declared: Declared,
+  declared: Located,
   { config }: Pick<Program, "config">,
   previous?: Table,
 ): AssessedTable {
   const context = { levels: ruleLevels(config), platform: platformOf(declared.args.connection, config), previous };
   const { value, findings, ...assessment } = assessTable(declared.args, context);
   const connection = withDefaults(value.connection, config);
-  const model = { ...named(value, declared.resource), connection };
+  const model = { ...named(value, impliedName(declared.resource, previous)), connection };
   const misnamed = assessment.gaps.some(([key]) => key === "name")
     ? []
     : badName(() => [checkNamespaceName(model.namespace), checkTableName(model.name)]);
@@ -96,7 +90,7 @@ export function assessDeclaredTable(
   };
 }
 
-function assessNamespace(declared: Declared, { config }: Pick<Program, "config">): Assessed {
+function assessNamespace(declared: Located, { config }: Pick<Program, "config">): Assessed {
   const { value, gaps, findings } = readNamespace(declared.args);
   const connection = withDefaults(value.connection, config);
   const model = { name: declared.resource, ...value, connection };

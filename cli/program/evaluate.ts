@@ -6,21 +6,27 @@ import type { Config } from "../../provider/model/config";
 import { UserError } from "../../provider/model/errors";
 import { own } from "../../provider/model/records";
 import { UNKNOWN } from "../../provider/model/unknown";
-import type { Declared, Outcome } from "./declared";
-import type { Project } from "./project";
+import type { Located, Outcome } from "./declared";
+import { findEntry, type Project } from "./project";
 
 const LONGEST_RUN_MS = 300_000;
 
 export interface Program {
-  declared: Declared[];
+  declared: Located[];
   config: Config;
 }
 
 /** Runs the program with no Pulumi CLI, state, credentials or network. What it prints goes to standard error. */
 export async function evaluate(project: Project, label: string = "the program"): Promise<Program> {
+  const entry = findEntry(project);
+  if (!entry)
+    throw new UserError(
+      `there is no program at ${project.main}.`,
+      "add an index.ts, or correct `main` in Pulumi.yaml.",
+    );
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PULUMI_NODEJS_"));
   const child = fork(join(__dirname, "host.js"), {
-    cwd: project.cwd,
+    cwd: entry.cwd,
     env: { ...Object.fromEntries(inherited), PULUMI_CONFIG: JSON.stringify(project.config) },
     execArgv: ["--import", pathToFileURL(require.resolve("tsx")).href, "--stack-trace-limit=30"],
     stdio: ["ignore", 2, 2, "ipc"],
@@ -30,7 +36,7 @@ export async function evaluate(project: Project, label: string = "the program"):
   child.once("message", (message) => {
     outcome = message as Outcome;
   });
-  child.send(project);
+  child.send({ ...project, ...entry });
   const [code] = await once(child, "close");
   outcome ??= {
     failure: child.killed ? `it was still running after ${LONGEST_RUN_MS / 1000} s` : `it exited with code ${code}`,
@@ -41,7 +47,10 @@ export async function evaluate(project: Project, label: string = "the program"):
       "correct it, and check that its packages are installed.",
     );
   }
-  const get = (key: string): string | undefined =>
-    own(project.config, key) === UNKNOWN ? undefined : own(project.config, key);
-  return { declared: outcome.declared, config: { get, env: process.env } };
+  return { declared: outcome.declared, config: configOf(project.config) };
+}
+
+/** A secret counts as not set. */
+export function configOf(values: Record<string, string>): Config {
+  return { get: (key) => (own(values, key) === UNKNOWN ? undefined : own(values, key)), env: process.env };
 }

@@ -1,25 +1,11 @@
 // Runs a Pulumi program in a process of its own, against mocks of the engine, and sends back what it declares.
 import { createRequire } from "node:module";
-import { resolve, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type * as Pulumi from "@pulumi/pulumi";
 import { messageOf } from "../../provider/model/errors";
-import { collectWith } from "../../sdk/collector";
-import type { Declared, Location, Outcome } from "./declared";
-import type { Project } from "./project";
-
-const OWN_CODE = resolve(__dirname, "../..") + sep;
-
-/** The innermost frame that is the user's own. */
-function locationIn(stack: string): Location | undefined {
-  const frames = [...stack.matchAll(/^\s+at (?:.*? \()?(.+?):(\d+):\d+\)?$/gm)].map(([, path = "", line]) => ({
-    file: path.startsWith("file:") ? fileURLToPath(path) : path,
-    line: Number(line),
-  }));
-  return frames.find(
-    ({ file }) => !file.startsWith("node:") && !file.startsWith(OWN_CODE) && !file.includes(`${sep}node_modules${sep}`),
-  );
-}
+import { setOfflineHook } from "../../sdk/offline-hook";
+import { type Located, locationIn, type Outcome } from "./declared";
+import type { Entry, Project } from "./project";
 
 function finish(outcome: Outcome): void {
   process.send?.(outcome, () => process.exit());
@@ -41,7 +27,7 @@ function outputsOf({ type, name, inputs }: Pulumi.runtime.MockResourceArgs): Rec
   return { namespace, ...inputs, name: table };
 }
 
-async function run({ name, stack, entry }: Project): Promise<void> {
+async function run({ name, stack, entry }: Project & Entry): Promise<void> {
   const pulumi = createRequire(entry)("@pulumi/pulumi") as typeof Pulumi;
   const mocks: Pulumi.runtime.Mocks = {
     newResource: (args) => ({ id: undefined, state: outputsOf(args) }),
@@ -49,14 +35,14 @@ async function run({ name, stack, entry }: Project): Promise<void> {
   };
   await pulumi.runtime.setMocks(mocks, name, stack, true, "organization");
 
-  const declared: Declared[] = [];
+  const declared: Located[] = [];
+  let constructed = 0;
   let unresolved = 0;
-  collectWith(({ args, stack, ...rest }) => {
-    const resource = { ...rest, args: {}, location: locationIn(stack) };
-    declared.push(resource);
+  setOfflineHook((resource, stack) => {
+    const at = constructed++;
     unresolved++;
-    args.then((resolved) => {
-      resource.args = resolved;
+    resource.then((resolved) => {
+      declared[at] = { ...resolved, location: locationIn(stack) };
       unresolved--;
     }, fail);
   });
@@ -75,5 +61,5 @@ async function run({ name, stack, entry }: Project): Promise<void> {
 process.on("uncaughtException", fail).on("unhandledRejection", fail);
 process.once("message", (project) => {
   process.channel?.unref();
-  run(project as Project).catch(fail);
+  run(project as Project & Entry).catch(fail);
 });

@@ -16,10 +16,10 @@ export interface Project {
   /** The folder of Pulumi.yaml. */
   dir: string;
   stack: string;
-  /** The program's first file. */
-  entry: string;
-  /** The folder that the program runs in. */
-  cwd: string;
+  /** `main` of Pulumi.yaml, as a full path. */
+  main: string;
+  /** The stacks that have a file. */
+  stacks: string[];
   /** By full key. A secret, which only Pulumi can decrypt, is unknown. */
   config: Record<string, string>;
 }
@@ -56,10 +56,14 @@ function readYaml(file: string | undefined): Plain {
   }
 }
 
+export function projectName(dir: string): string {
+  return String(readYaml(yamlFile(dir, "Pulumi")).name ?? "project");
+}
+
 /** A stack that is named must have a file, unless `stackMayBeNew`: a misspelt name would silently check the defaults. */
 export function readProject(dir: string, wantedStack?: string, stackMayBeNew: boolean = false): Project {
   const project = readYaml(yamlFile(dir, "Pulumi"));
-  const name = String(project.name ?? "project");
+  const name = projectName(dir);
   const runtime = isPlain(project.runtime) ? project.runtime.name : project.runtime;
   if (runtime !== "nodejs")
     throw new UserError(`the project's runtime is ${runtime}.`, "this package works in Node.js programs only.");
@@ -82,7 +86,7 @@ export function readProject(dir: string, wantedStack?: string, stackMayBeNew: bo
     ),
     ...configOf(readYaml(yamlFile(stacksDir, `Pulumi.${stack}`)).config, name, (entry) => entry),
   };
-  return { name, dir, stack, config, ...entryOf(resolve(dir, String(project.main ?? "."))) };
+  return { name, dir, stack, stacks, config, main: resolve(dir, String(project.main ?? ".")) };
 }
 
 function configOf(section: unknown, project: string, unwrap: (entry: unknown) => unknown): Record<string, string> {
@@ -100,7 +104,14 @@ function configOf(section: unknown, project: string, unwrap: (entry: unknown) =>
   return Object.fromEntries(entries);
 }
 
-function entryOf(main: string): Pick<Project, "entry" | "cwd"> {
+export interface Entry {
+  /** The program's first file. */
+  entry: string;
+  /** The folder that the program runs in. */
+  cwd: string;
+}
+
+export function findEntry({ main }: Project): Entry | undefined {
   if (existsSync(main) && statSync(main).isFile()) return { entry: main, cwd: dirname(main) };
   const manifest = join(main, "package.json");
   // JSON is YAML, and this reader copes with a byte-order mark.
@@ -112,7 +123,5 @@ function entryOf(main: string): Pick<Project, "entry" | "cwd"> {
   const entry = candidates
     .map((file) => resolve(main, file))
     .find((file) => existsSync(file) && statSync(file).isFile());
-  if (!entry)
-    throw new UserError(`there is no program at ${main}.`, "add an index.ts, or correct `main` in Pulumi.yaml.");
-  return { entry, cwd: main };
+  return entry === undefined ? undefined : { entry, cwd: main };
 }

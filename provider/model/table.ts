@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { type Arguments, type Blank, readArguments } from "./arguments";
 import { connectionSchema } from "./connection";
 import { consentSchema, DROP_TABLE } from "./consent";
-import { DEFAULT_NAMESPACE, parseFullName, type TableName } from "./descriptor";
+import { DEFAULT_NAMESPACE, fullName, parseFullName, type TableName } from "./descriptor";
 import { UserError } from "./errors";
 import { canonicalFamilies, familySchema } from "./family";
 import { checkFamilyName, checkNamespaceName, checkTableName } from "./names";
@@ -92,7 +92,12 @@ export function canonicalTable<T extends TableArguments>(table: T): T {
   );
 }
 
-/** `fallback` is the name in the state, else the resource's name, which may be `ns:table`. */
+/** What a table without `name` is called: as in the state, else as the resource, which may be `ns:table`. */
+export function impliedName(resource: string, previous: TableName | undefined): string {
+  const implied = parseFullName(resource);
+  return fullName({ ...implied, name: previous?.name ?? implied.name });
+}
+
 export function named<T extends TableArguments>(table: T, fallback: string): T & TableName {
   const implied =
     table.name === undefined ? parseFullName(fallback) : { namespace: DEFAULT_NAMESPACE, name: table.name };

@@ -54,3 +54,13 @@ export function ifKnown<T>(compute: () => T): { value: T } | undefined {
     throw error;
   }
 }
+
+/** Takes what is not known as unchanged, so that the guards still see the rest. */
+export function filledFrom<T extends object>(value: T, gaps: readonly Path[], other: unknown): T {
+  const known = gaps.filter((path) => valueAt(other, path) !== undefined);
+  return known.reduce((filled, path) => withValueAt(filled, path, valueAt(other, path)), value);
+}
+
+export function isKnown(gaps: readonly Path[], ...args: string[]): boolean {
+  return !gaps.some(([first = ""]) => args.includes(first));
+}

@@ -1,15 +1,19 @@
 // What surrounds a change of schema: the snapshot before it, and the heavy work after it.
+
 import { isDeepStrictEqual } from "node:util";
 import { missingBoundaries } from "../model/boundaries";
+import { parseKey } from "../model/bytes";
+import { declaredPlatform } from "../model/connection";
 import type { TableName } from "../model/descriptor";
 import { can } from "../model/editions";
 import { FAMILY_SETTINGS } from "../model/family-settings";
 import type { Platform } from "../model/instance";
+import { own } from "../model/records";
 import { boundariesOf } from "../model/split-keys";
 import { splitsOf, type Table } from "../model/table";
 import { lossesOf } from "./losses";
 import { offline, planTable, type Situation } from "./plan-table";
-import type { CompactStep, SplitStep, Step } from "./steps";
+import type { CompactStep, SplitStep, Step, WorkStep } from "./steps";
 
 export interface Circumstances {
   platform: Platform;
@@ -39,20 +43,36 @@ export function planDrop(table: TableName, circumstances: Circumstances): Step[]
   return [...planSnapshot(table, circumstances), { kind: "drop", table: nameOf(table) }];
 }
 
-export function planSnapshot(table: TableName, { platform, takesSnapshots }: Circumstances): Step[] {
+function planSnapshot(table: TableName, { platform, takesSnapshots }: Circumstances): Step[] {
   const byHand = can(platform, "snapshot") === false;
   return takesSnapshots ? [{ kind: "snapshot", table: nameOf(table), byHand }] : [];
 }
 
-export function planSplit(table: Table, keys: Buffer[], regionsNow: number, platform: Platform): SplitStep[] {
+function planSplit(table: Table, keys: Buffer[], regionsNow: number, platform: Platform): SplitStep[] {
   const [timing = "never", byHand] = [table.resplit, can(platform, "split") === false];
   const regions = regionsNow + keys.length;
   return keys.length > 0 ? [{ kind: "split", table: nameOf(table), keys, regions, timing, byHand }] : [];
 }
 
-export function planCompaction(table: Table, families: string[], platform: Platform): CompactStep[] {
+function planCompaction(table: Table, families: string[], platform: Platform): CompactStep[] {
   const [timing = "never", byHand] = [table.compact, can(platform, "compact") === false];
   return families.length > 0 ? [{ kind: "compact", table: nameOf(table), families, timing, byHand }] : [];
+}
+
+export interface Pending {
+  regions: number;
+  /** Declared boundaries that the live table lacks. */
+  pendingSplits: string[];
+  /** Families whose files still have older settings. */
+  pendingCompaction: string[];
+}
+
+/** What earlier runs left to do, and the program still wants. New `splits` supersede the boundaries that were missing. */
+export function workLeft(state: Table & Pending, wanted: Table): WorkStep[] {
+  const platform = declaredPlatform(wanted.connection);
+  const keys = isDeepStrictEqual(splitsOf(state), splitsOf(wanted)) ? state.pendingSplits.map(parseKey) : [];
+  const families = state.pendingCompaction.filter((family) => own(wanted.families, family));
+  return [...planSplit(wanted, keys, state.regions, platform), ...planCompaction(wanted, families, platform)];
 }
 
 /** The state counts as well as the live table, since an interrupted run may have made the change without recording it. */
@@ -66,8 +86,13 @@ export function familiesToCompact(wanted: Table, previous: Table | undefined, sc
   return [...new Set(families)].sort();
 }
 
-/** Why an alter may take the table offline, if the platform gives reason to expect it. */
-export function outageRisk(steps: readonly Step[], { version }: Platform): string | undefined {
+/** A warning that an alter may take the table offline, if the platform gives reason to expect it. */
+export function outageRisk(steps: readonly Step[], platform: Platform): string | undefined {
+  const reason = outageReason(steps, platform);
+  return reason && `${reason}: if so, expect an OUTAGE while it is disabled, altered and enabled`;
+}
+
+function outageReason(steps: readonly Step[], { version }: Platform): string | undefined {
   const changes = steps.flatMap((step) => (step.kind === "alter" ? step.changes : []));
   const changesReplicas = changes.some((one) => one.kind === "table-setting" && one.setting === "regionReplication");
   if (changesReplicas && !/^(2\.([2-9]|\d\d)|[3-9])/.test(version ?? ""))

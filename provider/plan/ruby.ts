@@ -19,7 +19,8 @@ export function rubyBytes(bytes: Buffer): string {
 export function rubyString(text: string): string {
   if (!isText(text)) return rubyBytes(bytesOf(text));
   const hidden = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
-  if (text.search(hidden) < 0) return `'${text.replace(/['\\]/g, "\\$&")}'`;
+  // A CI runner takes `##[` in its log as a command. In double quotes, each `#` is escaped.
+  if (text.search(hidden) < 0 && !text.includes("##[")) return `'${text.replace(/['\\]/g, "\\$&")}'`;
   const escaped = text
     .replace(/["#\\]/g, "\\$&")
     .replace(hidden, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);

@@ -28,7 +28,12 @@ export function commandsFor(step: Step): string[] {
     case "snapshot":
       return [`snapshot ${table}, ${rubyString(`${snapshotPrefix(step.table)}-`)} + Time.now.to_i.to_s`];
     case "split":
-      return middlesFirst(step.keys).map((key) => `split ${table}, ${rubyBytes(key)}`);
+      return middlesFirst(step.keys).map((key) => {
+        const split = `split(${table}, ${rubyBytes(key)})`;
+        // The shell doesn't wait for a split, and a new region refuses another until it has compacted itself.
+        const isDone = `get_splits(${table}).include?(${rubyString(printKey(key))})`;
+        return step.keys.length > 1 ? `((${split} rescue nil); sleep 2) until ${isDone}` : split;
+      });
     case "compact":
       return step.families.map((family) => `major_compact ${table}, ${rubyString(family)}`);
   }

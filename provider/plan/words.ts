@@ -18,7 +18,7 @@ export interface Wording {
 
 const MOST_COMMANDS = 16;
 
-const WHEN: Record<Timing, string> = { now: "now", "off-peak": "in the off-peak window", never: "left pending" };
+export const WHEN: Record<Timing, string> = { now: "now", "off-peak": "in the off-peak window", never: "left pending" };
 
 /** `when` replaces the words for the timing of heavy work, where the clock is known. */
 export function describeStep(step: Step, when?: string): Wording {
@@ -51,9 +51,6 @@ function maintenance(step: Step & { byHand: boolean }, work: string, when?: stri
     details: [
       ...commands.slice(0, MOST_COMMANDS),
       ...(more > 0 ? [`and ${more} more, which \`apsaradb-hbase review\` prints`] : []),
-      ...(step.kind === "split" && commands.length > 1
-        ? ["a region that has just split needs a major_compact first"]
-        : []),
     ],
   };
 }

@@ -3,17 +3,13 @@ import { type Connection, checkComplete, withDefaults } from "../model/connectio
 import { UserError } from "../model/errors";
 import { withoutEmpty } from "../model/records";
 import { quote } from "../model/text";
-import { type Path, UNKNOWN, valueAt, withValueAt } from "../model/unknown";
+import { filledFrom, isKnown, type Path, UNKNOWN, withValueAt } from "../model/unknown";
 import type { Declared } from "./declarations";
 import type { CheckRequest } from "./lifecycle";
 import type { Run } from "./run";
 import { FORMAT_VERSION, type StoredInputs } from "./state";
 
-export function isKnown(gaps: readonly Path[], ...args: string[]): boolean {
-  return !gaps.some(([first = ""]) => args.includes(first));
-}
-
-/** Adds what is stored beside the arguments. An unknown value is taken as unchanged, so the guards still see the rest. */
+/** Adds what is stored beside the arguments. */
 export function toInputs<T extends { connection?: Connection }>(
   run: Run,
   { declaration, previous }: CheckRequest<StoredInputs>,
@@ -22,11 +18,7 @@ export function toInputs<T extends { connection?: Connection }>(
   const connection = withDefaults(value.connection, run.config);
   if (isKnown(gaps, "connection")) checkComplete(connection);
   const inputs = withoutEmpty({ timeouts: declaration.timeouts, formatVersion: FORMAT_VERSION });
-  return gaps.reduce(
-    (filled, path) =>
-      valueAt(previous, path) === undefined ? filled : withValueAt(filled, path, valueAt(previous, path)),
-    { ...value, ...inputs, connection },
-  );
+  return filledFrom({ ...value, ...inputs, connection }, gaps, previous);
 }
 
 export function withUnknowns<T extends object>(inputs: T, gaps: readonly Path[]): T {

@@ -9,6 +9,7 @@ import { unlessAborted } from "../time/abort";
 import type { Deadline } from "../time/deadline";
 import type { InstanceApi } from "./instance-api";
 import { type Link, openLink } from "./link";
+import { logForReview } from "./review-log";
 
 const PEEK_MS = 8000;
 /** A cluster that has never answered is more likely misconfigured than restarting. */
@@ -49,10 +50,11 @@ export class Cluster {
       if (isUnsupported(error) || !(error instanceof UserError || signal.aborted)) throw error;
       const cause = error instanceof UserError ? error.message : `no answer came in ${PEEK_MS / 1000} s.`;
       if (this.canPeek) {
-        this.around.say(
-          `warning: ${printConnection(this.connection)} could not be reached, so the plan rests on the state alone. ` +
-            `Unchecked until it is applied: changes made by hand, names already taken, sizes and the edition.\n  ${cause}`,
-        );
+        const warning =
+          `${printConnection(this.connection)} could not be reached, so the plan rests on the state alone. ` +
+          `Unchecked until it is applied: changes made by hand, names already taken, sizes and the edition.\n  ${cause}`;
+        this.around.say(`warning: ${warning}`);
+        logForReview({ type: "unreached", warning });
       }
       this.canPeek = false;
       return undefined;

@@ -31,7 +31,10 @@ export interface Lifecycle<Inputs extends StoredInputs, State extends Inputs> {
 
 /** Findings that stop a resource. */
 export class Refusal extends Error {
-  constructor(subject: string, findings: readonly Finding[]) {
+  constructor(
+    subject: string,
+    readonly findings: readonly Finding[],
+  ) {
     super(findings.map((finding) => printFinding(subject, finding)).join("\n"));
   }
 }

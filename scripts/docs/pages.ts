@@ -1,7 +1,14 @@
+import { z } from "zod";
+import { json } from "../../cli/command";
+import { reportSchema } from "../../cli/report/report";
 import { editionsPage } from "./editions";
 import { rulesPage } from "./rules";
 
-const PAGES: Record<string, () => string> = { "docs/editions.md": editionsPage, "docs/rules.md": rulesPage };
+const PAGES: Record<string, () => string> = {
+  "docs/editions.md": editionsPage,
+  "docs/report.schema.json": () => json(z.toJSONSchema(reportSchema, { target: "draft-7", io: "input" })),
+  "docs/rules.md": rulesPage,
+};
 
 /** The files that are made from the source, by their path. */
 export function generatedPages(): Record<string, string> {

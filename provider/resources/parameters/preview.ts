@@ -4,13 +4,13 @@ import { printFinding } from "../../model/finding";
 import { BLOCK_CACHE } from "../../model/known-parameters";
 import { isInside } from "../../model/off-peak";
 import { list } from "../../model/text";
-import { type Path, UNKNOWN } from "../../model/unknown";
+import { isKnown, type Path, UNKNOWN } from "../../model/unknown";
 import { describeWrite, type ParameterHistory } from "../../plan/plan-parameters";
 import { judgeParameters } from "../../rules/assess-parameters";
 import { ruleLevels } from "../../rules/levels";
 import type { InstanceFacts } from "../../rules/parameter-rule";
-import { isKnown } from "../checking";
 import type { InstanceApi } from "../instance-api";
+import { logForReview } from "../review-log";
 import type { Run } from "../run";
 import { offPeakWindow, schedule } from "../timing";
 import { checkedPlan, withoutMovedKeys } from "./plan";
@@ -25,6 +25,7 @@ export async function previewParameters(
 ): Promise<void> {
   const canAsk = isKnown(gaps, "connection");
   const facts = canAsk ? await peekFacts(run, inputs) : {};
+  if (facts.live) logForReview({ type: "instance", instanceId: inputs.connection.instanceId, facts });
   const unknownKeys = Object.fromEntries(
     gaps.flatMap(([argument, key]) => (argument === "parameters" && key ? [[key, UNKNOWN]] : [])),
   );

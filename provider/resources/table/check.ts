@@ -1,15 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import { platformOf } from "../../model/connection";
-import { fullName, parseFullName } from "../../model/descriptor";
+import { fullName } from "../../model/descriptor";
 import { isError, printFinding } from "../../model/finding";
 import { checkNamespaceName, checkTableName } from "../../model/names";
 import { chartOf } from "../../model/spread-chart";
-import { named, splitsOf } from "../../model/table";
+import { impliedName, named, splitsOf } from "../../model/table";
+import { isKnown } from "../../model/unknown";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
 import { TABLE_RULES } from "../../rules/all-rules";
 import { assessTable, type TableAssessment } from "../../rules/assess-table";
 import { ruleLevels } from "../../rules/levels";
-import { declare, isKnown, toInputs, withUnknowns } from "../checking";
+import { declare, toInputs, withUnknowns } from "../checking";
 import { type CheckRequest, refuse } from "../lifecycle";
 import type { Run } from "../run";
 import { previewTable } from "./preview";
@@ -17,8 +18,7 @@ import { type TableInputs, touchesServer } from "./state";
 
 export async function checkTable(run: Run, request: CheckRequest<TableInputs>): Promise<TableInputs> {
   const { args, declaration, previous } = request;
-  const implied = parseFullName(declaration.resource);
-  const fallbackName = fullName({ ...implied, name: previous?.name ?? implied.name });
+  const fallbackName = impliedName(declaration.resource, previous);
   const context = { levels: ruleLevels(run.config), platform: platformOf(args.connection, run.config) };
   // The program ran the rules too, but without the state, and a transformation may have changed the arguments since.
   const assess = (existing: TableInputs | undefined): TableAssessment & { inputs: TableInputs } => {
@@ -50,7 +50,8 @@ export async function checkTable(run: Run, request: CheckRequest<TableInputs>): 
 
   if (!managed || gaps.length > 0 || touchesServer(managed, inputs)) {
     const notes = designNotes(assessment, inputs, managed);
-    await previewTable(run, { inputs, gaps, notes, previous: managed, replaced: replacing ? previous : undefined });
+    const replaced = replacing ? previous : undefined;
+    await previewTable(run, { resource: declaration.resource, inputs, gaps, notes, previous: managed, replaced });
   }
   for (const finding of findings.filter(({ level, rule }) => level === "warning" && CHANGE_RULES.has(rule))) {
     run.say(printFinding(subject, finding));

@@ -2,13 +2,14 @@ import { isDeepStrictEqual } from "node:util";
 import { printConnection } from "../../model/connection";
 import { UserError } from "../../model/errors";
 import { UNKNOWN, unknownPaths } from "../../model/unknown";
+import { workLeft } from "../../plan/plan-work";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
 import { printSteps } from "../../plan/words";
 import { compareClusters, type Sameness } from "../identity";
 import { type Difference, refuse } from "../lifecycle";
 import type { Link } from "../link";
 import type { Run } from "../run";
-import { schedulesOf, workLeft } from "./pending";
+import { schedulesOf } from "./pending";
 import { inputsOf, isSameRoute, type TableInputs, type TableState } from "./state";
 
 /** A refresh calls this too, with the stored connection, so it never reaches a refusal. */

@@ -1,10 +1,11 @@
 import { fullName } from "../../model/descriptor";
+import { workLeft } from "../../plan/plan-work";
 import type { Lifecycle } from "../lifecycle";
 import { applyTable } from "./apply";
 import { checkTable } from "./check";
 import { deleteTable } from "./delete";
 import { diffTable } from "./diff";
-import { schedulesOf, workLeft } from "./pending";
+import { schedulesOf } from "./pending";
 import { readTableState } from "./read";
 import { inputsOf, outputsOf, type TableInputs, type TableState, touchesServer } from "./state";
 

@@ -1,13 +1,9 @@
 // Heavy work that waits in the state for its time.
-import { isDeepStrictEqual } from "node:util";
 import { missingBoundaries } from "../../model/boundaries";
 import { parseKey, printKey } from "../../model/bytes";
-import { declaredPlatform } from "../../model/connection";
 import { can } from "../../model/editions";
-import { own } from "../../model/records";
 import { splitsOf } from "../../model/table";
 import { count, list } from "../../model/text";
-import { planCompaction, planSplit } from "../../plan/plan-work";
 import type { Step, WorkStep } from "../../plan/steps";
 import type { Deadline } from "../../time/deadline";
 import type { Link } from "../link";
@@ -16,7 +12,7 @@ import { type Schedule, schedule } from "../timing";
 import { compact } from "./compact";
 import type { Job } from "./job";
 import { boundariesIn, resplit } from "./resplit";
-import type { TableInputs, TableOutputs, TableState } from "./state";
+import type { TableInputs, TableOutputs } from "./state";
 
 const ARGUMENTS = { split: "resplit", compact: "compact" } as const;
 
@@ -36,14 +32,6 @@ export async function schedulesOf(run: Run, inputs: TableInputs, steps: readonly
     if ("timing" in step && !step.byHand) schedules.set(step, await scheduleOf(run, inputs, step.kind, "preview"));
   }
   return schedules;
-}
-
-/** What earlier runs left to do, and the program still wants. New `splits` supersede the boundaries that were missing. */
-export function workLeft(state: TableState, inputs: TableInputs): WorkStep[] {
-  const platform = declaredPlatform(inputs.connection);
-  const keys = isDeepStrictEqual(splitsOf(state), splitsOf(inputs)) ? state.pendingSplits.map(parseKey) : [];
-  const families = state.pendingCompaction.filter((family) => own(inputs.families, family));
-  return [...planSplit(inputs, keys, state.regions, platform), ...planCompaction(inputs, families, platform)];
 }
 
 /** The outputs that follow from the live regions. Work that the edition can't do is never pending. */

@@ -1,16 +1,17 @@
 import { declaredPlatform } from "../../model/connection";
-import { fullName, type TableDescriptor } from "../../model/descriptor";
-import type { Platform } from "../../model/instance";
+import { fullName } from "../../model/descriptor";
 import { takesSnapshots } from "../../model/stack-settings";
 import { isOnlyForgotten } from "../../model/table";
 import { list } from "../../model/text";
 import type { Path } from "../../model/unknown";
+import { isKnown } from "../../model/unknown";
 import { lossesOf, refuseLosses } from "../../plan/losses";
 import { offline } from "../../plan/plan-table";
 import { outageRisk, planChange, planDrop } from "../../plan/plan-work";
 import { printSteps } from "../../plan/words";
-import { alreadyExists, isKnown } from "../checking";
+import { alreadyExists } from "../checking";
 import { refuse } from "../lifecycle";
+import { logForReview, type Seen } from "../review-log";
 import type { Run } from "../run";
 import { schedulesOf } from "./pending";
 import { refuseOnPlatform } from "./platform";
@@ -19,6 +20,7 @@ import { atStake } from "./snapshot";
 import { isSameRoute, type TableInputs } from "./state";
 
 export interface Proposal {
+  resource: string;
   inputs: TableInputs;
   gaps: readonly Path[];
   /** On the design, to print under the steps. */
@@ -26,13 +28,6 @@ export interface Proposal {
   previous?: TableInputs;
   /** The table that this one takes the place of. */
   replaced?: TableInputs;
-}
-
-interface Seen {
-  platform: Platform;
-  live?: TableDescriptor;
-  boundaries?: Buffer[];
-  isDisabled?: boolean;
 }
 
 /** Plans a changed table, refuses what must not happen, and prints the rest. */
@@ -50,6 +45,7 @@ export async function previewTable(run: Run, proposal: Proposal): Promise<void> 
   const change = planChange(situation, circumstances, trusted?.boundaries);
   const endangered = replaced ?? (seen && lossesOf(change).length > 0 ? inputs : undefined);
   const size = endangered && (await run.cluster(endangered.connection).peek((link) => atStake(link, endangered)));
+  logForReview({ type: "table", resource: proposal.resource, seen: trusted, size });
   if (isKnown(gaps, "allowDataLoss")) refuse(fullName(inputs), refuseLosses(change, inputs, size));
 
   const schedules = await schedulesOf(run, inputs, change);
@@ -61,7 +57,7 @@ export async function previewTable(run: Run, proposal: Proposal): Promise<void> 
     ...printSteps(change, (step) => schedules.get(step)?.when),
     ...(replaced ? (isOnlyForgotten(replaced) ? [FORGET] : printSteps(planDrop(replaced, circumstances))) : []),
     ...(size ? [size] : []),
-    ...(outage ? [`${outage}: if so, expect an OUTAGE while it is disabled, altered and enabled`] : []),
+    ...(outage ? [outage] : []),
     ...(seen?.isDisabled ? ["the table is disabled; if someone else disabled it, it stays so"] : []),
     ...notes,
     ...(gaps.length > 0 ? [`not known yet, and checked when applied: ${list(gaps.map((gap) => gap.join(".")))}`] : []),

@@ -1,19 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { routeOf } from "../../model/connection";
 import type { Table } from "../../model/table";
+import type { Pending } from "../../plan/plan-work";
 import { type StoredInputs, type StoredOutputs, without } from "../state";
 
 export type TableInputs = Table & StoredInputs;
 
-export interface TableOutputs extends StoredOutputs {
+export interface TableOutputs extends StoredOutputs, Pending {
   fullName: string;
-  regions: number;
   /** Families on the server that the program never declared. */
   unmanagedFamilies: string[];
-  /** Declared boundaries that the live table lacks. */
-  pendingSplits: string[];
-  /** Families whose files still have older settings. */
-  pendingCompaction: string[];
   /** How far the pending compaction has come. */
   compactedBelow?: string;
   snapshots: string[];

@@ -84,7 +84,7 @@ test("work that the edition has no call for is reported once, with commands that
   expect(t.stack.outputs("t")).toMatchObject({ pendingSplits: [], pendingCompaction: [], snapshots: [] });
 
   const commands = [...t.stack.said.matchAll(/BY HAND.*\n +(.*)/g)].map(([, command]) => command);
-  expect(commands.map((command) => command.split(" ")[0])).toEqual(["snapshot", "split", "major_compact"]);
+  expect(commands.map((command) => /\w+/.exec(command)[0])).toEqual(["snapshot", "split", "major_compact"]);
   for (const command of commands) await shell.run(command);
   await expect.poll(async () => (await t.live()).splitKeys, { timeout: 60_000 }).toEqual(["\\x80'"]);
 

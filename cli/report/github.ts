@@ -1,0 +1,18 @@
+// GitHub Actions' workflow commands.
+import { annotationsOf } from "./annotations";
+import type { Report } from "./report";
+import { oneLine } from "./terminal";
+
+const COMMANDS = { error: "error", warning: "warning", note: "notice" };
+
+const escaped = (text: string, special: RegExp): string => oneLine(text).replace(special, encodeURIComponent);
+
+export function asGithub(report: Report): string {
+  const commands = annotationsOf(report).map(({ level, file, line, rule, lines }) => {
+    const properties = Object.entries({ file, line, title: rule })
+      .filter(([, value]) => value !== undefined)
+      .map(([name, value]) => `${name}=${escaped(String(value), /[%:,]/g)}`);
+    return `::${COMMANDS[level]} ${properties.join(",")}::${lines.map((text) => escaped(text, /%/g)).join("%0A")}`;
+  });
+  return [report.verdict.text, ...commands].join("\n");
+}

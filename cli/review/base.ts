@@ -1,0 +1,54 @@
+// The program as it was at a commit.
+import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { UserError } from "../../provider/model/errors";
+import { assessProgram } from "../program/assess";
+import { evaluate } from "../program/evaluate";
+import { findEntry, hasProject, type Project, readProject } from "../program/project";
+import { extract, ignoredFiles } from "./git";
+import { lendPackages } from "./packages";
+import { inTemporaryFolder } from "./run-tool";
+import type { Earlier } from "./subjects";
+
+/** `undefined` if the commit has no such program or stack. Locations are given as if in the working tree. */
+export function programAt(root: string, commit: string, project: Project, ref: string): Promise<Earlier[] | undefined> {
+  return inTemporaryFolder(async (scratch) => {
+    const copy = join(scratch, "tree");
+    mkdirSync(copy);
+    const folder = relative(root, project.dir) || ".";
+    const [files, ignored] = await Promise.all([extract(root, commit, scratch, copy), ignoredFiles(root, folder)]);
+    for (const file of ignored.filter((file) => existsSync(dirname(join(copy, file))) && !existsSync(join(copy, file))))
+      copyFileSync(join(root, file), join(copy, file));
+
+    const dir = hasProject(join(copy, folder)) ? join(copy, folder) : movedFrom(root, copy, files, project);
+    const base = dir && readProject(dir, project.stack, true);
+    const isNewStack = base && base.stacks.length > 0 && !base.stacks.includes(project.stack);
+    if (!base || isNewStack || !findEntry(base)) return undefined;
+    lendPackages(root, copy, files, relative(copy, base.dir) || ".");
+    const program = await evaluate(base, `the program at ${ref}`).catch((error: unknown) => {
+      throw error instanceof UserError ? new UserError(error.problem.replaceAll(copy, root), BASE_HELP) : error;
+    });
+    return assessProgram(program).map(({ location, ...resource }) => ({
+      ...resource,
+      location: location && { ...location, file: location.file.replace(copy, root) },
+    }));
+  });
+}
+
+const BASE_HELP =
+  "it runs with the packages that are installed now. Choose another base, or leave out --base for a real preview.";
+
+/** A project that has moved to another folder keeps its name. Taking it for a new one would hide every loss. */
+function movedFrom(root: string, copy: string, files: string[], { name, stack }: Project): string | undefined {
+  const folders = files.filter((file) => /(^|\/)Pulumi\.ya?ml$/.test(file)).map(dirname);
+  return folders
+    .filter((folder) => !hasProject(join(root, folder)))
+    .map((folder) => join(copy, folder))
+    .find((dir) => {
+      try {
+        return readProject(dir, stack, true).name === name;
+      } catch {
+        return false;
+      }
+    });
+}

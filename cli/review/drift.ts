@@ -1,0 +1,93 @@
+import { isDeepStrictEqual } from "node:util";
+import { routeOf } from "../../provider/model/connection";
+import { fullName } from "../../provider/model/descriptor";
+import type { Namespace } from "../../provider/model/namespace";
+import type { Parameters } from "../../provider/model/parameters";
+import type { Plain } from "../../provider/model/records";
+import type { Table } from "../../provider/model/table";
+import { namespaceDescriptorOf, planNamespace } from "../../provider/plan/plan-namespace";
+import { NO_HISTORY, planParameters } from "../../provider/plan/plan-parameters";
+import { offline, planTable } from "../../provider/plan/plan-table";
+import type { LogEntry } from "../../provider/resources/review-log";
+import type { Assessed } from "../program/assess";
+import { type Entry, entry } from "../report/report";
+import { differencesOf, tableDifferences } from "./differences";
+import { parameterSteps } from "./parameters-entry";
+import { namespaceWork, tableWork, type Work } from "./steps";
+import { type Earlier, ENTRY_KINDS } from "./subjects";
+
+type Read = LogEntry & { type: "read" };
+
+export function driftedReads(log: LogEntry[]): Read[] {
+  return log.filter(
+    (logged): logged is Read => logged.type === "read" && !isDeepStrictEqual(logged.stored, logged.live),
+  );
+}
+
+/** How the reads of a refresh differ from the state. */
+export function driftOf(
+  log: LogEntry[],
+  state: Earlier[],
+  program: Pick<Assessed, "kind" | "resource" | "location">[],
+): Entry[] {
+  return driftedReads(log).map((read) => {
+    const { kind, stored, live } = read;
+    const owner = state.find((one) => one.kind === kind && keyOf(one.outputs ?? {}) === keyOf(stored));
+    const { location } = program.find((one) => one.kind === kind && one.resource === owner?.resource) ?? {};
+    const found = entry({
+      kind: ENTRY_KINDS[kind],
+      action: live ? "change" : "create",
+      subject: owner?.subject ?? ENTRY_KINDS[kind],
+      resource: owner?.resource,
+      ...location,
+      ...undoing(read),
+    });
+    return owner?.gaps.length === 0 ? found : withoutValues(found);
+  });
+}
+
+/** Secrets reach the provider in the clear, so of a resource that has any, only what has drifted is told. */
+function withoutValues(found: Entry): Entry {
+  const hidden = (value: string | undefined): string | undefined => value && "[secret]";
+  return {
+    ...found,
+    differences: found.differences.map(({ path, before, after }) => ({
+      path,
+      before: hidden(before),
+      after: hidden(after),
+    })),
+    steps: found.steps.map((step) => ({
+      ...step,
+      details: [],
+      ...(step.kind === "set" && { summary: "set a parameter" }),
+    })),
+    commands: [],
+  };
+}
+
+function keyOf({ connection = {}, parameters, ...named }: Plain): string {
+  const what = parameters ? Object.keys(parameters).sort() : fullName(named as unknown as Table);
+  return `${routeOf(connection as object)} ${what}`;
+}
+
+function undoing({ kind, stored, live }: Read): Partial<Work> & Pick<Entry, "differences"> {
+  const differences = live ? differencesOf(stored, live) : [];
+  switch (kind) {
+    case "Table": {
+      const [wanted, found] = [stored, live] as unknown as [Table, Table | undefined];
+      return {
+        differences: found ? tableDifferences(wanted, found) : [],
+        ...tableWork(planTable(offline(wanted, found))),
+      };
+    }
+    case "Namespace": {
+      const [wanted, found] = [stored, live] as unknown as [Namespace, Namespace | undefined];
+      return { differences, ...namespaceWork(planNamespace(wanted, found, found && namespaceDescriptorOf(found))) };
+    }
+    case "InstanceParameters": {
+      const [wanted, found] = [stored, live] as unknown as [Parameters, Parameters];
+      const plan = planParameters(wanted.parameters, { ...NO_HISTORY, parameters: found.parameters });
+      return { differences, steps: parameterSteps(plan, wanted) };
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { DEFAULT_NAMESPACE } from "../../provider/model/descriptor";
+import { isError } from "../../provider/model/finding";
+import { list } from "../../provider/model/text";
+import { filledFrom } from "../../provider/model/unknown";
+import { namespaceDescriptorOf, planNamespace } from "../../provider/plan/plan-namespace";
+import { isOtherInstance } from "../../provider/plan/replacement";
+import { rubyString } from "../../provider/plan/ruby";
+import type { AssessedNamespace } from "../program/assess";
+import { type Entry, entry } from "../report/report";
+import { differencesOf } from "./differences";
+import { namespaceWork } from "./steps";
+import {
+  blocking,
+  type Context,
+  commonFields,
+  type Earlier,
+  isRenamedWithoutAlias,
+  type Pair,
+  protectedRemoval,
+  renamedResource,
+  unknownNote,
+  unknownsOf,
+} from "./subjects";
+
+export function namespaceEntries(pair: Pair<AssessedNamespace>, context: Context): Entry[] {
+  const { before, after } = pair;
+  if (!after) return before ? [removal(before, context)] : [];
+  const name = after.args.name === undefined && before ? before.subject : after.subject;
+  const wanted = filledFrom({ ...after.model, name }, after.gaps, before?.model);
+  if (before && (before.subject !== wanted.name || isOtherInstance(before.connection, wanted.connection)))
+    return [...namespaceEntries({ after }, context), removal(before, context)];
+
+  const previous = before && filledFrom(before.model, before.gaps, wanted);
+  const mayExist = wanted.adopt || wanted.name === DEFAULT_NAMESPACE;
+  const live = (previous ?? mayExist) ? namespaceDescriptorOf(previous ?? { name }) : undefined;
+  const differences = previous
+    ? differencesOf(previous, wanted)
+    : differencesOf({}, { configuration: wanted.configuration });
+  const renamed = before && isRenamedWithoutAlias(pair) && !mayExist ? [renamedResource(before, after)] : [];
+  const findings = [...after.findings, ...renamed];
+  if (previous && differences.length === 0 && !findings.some(isError)) return [];
+  return [
+    entry({
+      kind: "namespace",
+      action: previous ? (differences.length > 0 ? "change" : "none") : mayExist ? "adopt" : "create",
+      ...commonFields(pair),
+      subject: wanted.name,
+      ...namespaceWork(planNamespace(wanted, previous, live)),
+      differences,
+      findings,
+      notes: unknownNote(unknownsOf(pair)),
+    }),
+  ];
+}
+
+function removal(before: Earlier<AssessedNamespace>, { program }: Context): Entry {
+  const { subject, model, outputs, connection } = before;
+  const stays = before.retainOnDelete || subject === DEFAULT_NAMESPACE || (outputs ? outputs.adopted : model.adopt);
+  const tables = program.filter(
+    (one) => one.kind === "Table" && one.model.namespace === subject && !isOtherInstance(connection, one.connection),
+  );
+  const inUse = `the namespace still holds ${list(tables.map((table) => table.subject))}, and only an empty one is deleted.`;
+  return entry({
+    kind: "namespace",
+    action: stays ? "forget" : "drop",
+    ...commonFields({ before }),
+    steps: stays
+      ? []
+      : [{ kind: "drop-namespace", risk: "safe", summary: "delete the namespace, if it is empty", details: [] }],
+    commands: stays ? [] : [`drop_namespace ${rubyString(subject)}`],
+    findings: [
+      ...(before.protect ? [protectedRemoval("the resource", "first apply `protect: false`.")] : []),
+      ...(!stays && tables.length > 0 ? [blocking("refused", inUse, "keep it in the program.")] : []),
+    ],
+  });
+}

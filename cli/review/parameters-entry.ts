@@ -1,0 +1,101 @@
+import { isDeepStrictEqual } from "node:util";
+import { isError } from "../../provider/model/finding";
+import { type Parameters, type Values, valueWithout } from "../../provider/model/parameters";
+import { list } from "../../provider/model/text";
+import { filledFrom, type Path } from "../../provider/model/unknown";
+import { judgedPlan } from "../../provider/plan/judge-parameters";
+import {
+  describeWrite,
+  NO_HISTORY,
+  type ParameterHistory,
+  type ParameterPlan,
+} from "../../provider/plan/plan-parameters";
+import { isOtherInstance } from "../../provider/plan/replacement";
+import { WHEN } from "../../provider/plan/words";
+import { without } from "../../provider/resources/state";
+import { ruleLevels } from "../../provider/rules/levels";
+import type { AssessedParameters } from "../program/assess";
+import { type Entry, entry, type ReportedStep } from "../report/report";
+import { differencesOf } from "./differences";
+import {
+  type Context,
+  commonFields,
+  type Earlier,
+  type Pair,
+  protectedRemoval,
+  unknownNote,
+  unknownsOf,
+} from "./subjects";
+
+const ASSUMED = "a value that the program doesn't set is taken to be the default; the instance may have another";
+
+export function parametersEntries(pair: Pair<AssessedParameters>, context: Context): Entry[] {
+  const { before, after } = pair;
+  if (before && after && isOtherInstance(before.connection, after.connection))
+    return [{ after }, { before }].flatMap((half) => parametersEntries(half, context));
+  const { connection, model } = (after ?? before) as AssessedParameters;
+  const common = { kind: "parameters", ...commonFields(pair) } as const;
+  const protection =
+    !after && before?.protect ? [protectedRemoval("the resource", "first apply `protect: false`.")] : [];
+  if (!after && (!model.restoreOnDelete || before?.retainOnDelete))
+    return [entry({ ...common, action: "forget", findings: protection, notes: ["the instance keeps its values"] })];
+
+  const wanted = after ? filledFrom(model, after.gaps, before?.model) : { ...model, parameters: {} };
+  const previous = before && filledFrom(before.model, before.gaps, wanted);
+  const errors = after?.findings.filter(isError) ?? protection;
+  if (isDeepStrictEqual(previous, wanted))
+    return errors.length > 0 ? [entry({ ...common, action: "none", findings: errors })] : [];
+
+  const { facts = {} } = context.instances.find(({ instanceId }) => instanceId === connection.instanceId) ?? {};
+  const history = before && previous ? historyOf(before, previous, wanted, context, after?.gaps) : NO_HISTORY;
+  const plan = judgedPlan(wanted, history, { facts, levels: ruleLevels(context.config), gaps: after?.gaps ?? [] });
+  const others = (side: Parameters | undefined): unknown => side && without(side, ["parameters", "waive"]);
+  return [
+    entry({
+      ...common,
+      action: previous ? "change" : "create",
+      differences: [
+        ...plan.writes.map(({ key, from, to }) => ({ path: key, before: from ?? "unknown", after: to })),
+        ...differencesOf(others(previous), others(wanted)),
+      ],
+      steps: parameterSteps(plan, wanted),
+      findings: [...errors.filter(({ rule }) => !after || rule === "invalid-input"), ...plan.findings],
+      unchecked: plan.deferred,
+      notes: [...(facts.live ? [] : [ASSUMED]), ...unknownNote(unknownsOf(pair))],
+    }),
+  ];
+}
+
+export function parameterSteps(
+  { writes, awaitingRestart }: ParameterPlan,
+  { restart = "never" }: Parameters,
+): ReportedStep[] {
+  const summary = `restart the instance once, for ${list(awaitingRestart)} (${WHEN[restart]})`;
+  return [
+    ...writes.map(
+      (write): ReportedStep => ({ kind: "set", risk: "safe", summary: `set ${describeWrite(write)}`, details: [] }),
+    ),
+    ...(awaitingRestart.length > 0 ? [{ kind: "restart", risk: "heavy" as const, summary, details: [] }] : []),
+  ];
+}
+
+/** Without the state, a removed key is taken to go back to its default. One that has moved to another resource stays. */
+function historyOf(
+  { outputs, connection }: Earlier<AssessedParameters>,
+  { parameters }: Parameters,
+  wanted: Parameters,
+  { program }: Context,
+  gaps: readonly Path[] = [],
+): ParameterHistory {
+  const stored = { ...NO_HISTORY, ...(outputs as Partial<ParameterHistory>), parameters };
+  const defaults = Object.keys(parameters).map((key) => [key, valueWithout(key, undefined) ?? "unknown"]);
+  const originals: Values = outputs ? stored.originals : Object.fromEntries(defaults);
+  const declared = program.flatMap((one) =>
+    one.kind === "InstanceParameters" && !isOtherInstance(connection, one.connection)
+      ? Object.keys(one.model.parameters)
+      : [],
+  );
+  const isOurs = ([key]: [string, string]): boolean =>
+    Object.hasOwn(wanted.parameters, key) || !(declared.includes(key) || gaps.some(([, unknown]) => unknown === key));
+  return { ...stored, originals: Object.fromEntries(Object.entries(originals).filter(isOurs)) };
+}

@@ -1,0 +1,49 @@
+// Our resources in a stack's state, as `pulumi stack export` prints it.
+import { isPlain, mapValues, type Plain } from "../../provider/model/records";
+import type { Splits } from "../../provider/model/split-keys";
+import { UNKNOWN } from "../../provider/model/unknown";
+import type { Kind } from "../../provider/model/vocabulary";
+import { openState, without } from "../../provider/resources/state";
+import { typeOf } from "../../sdk/stub";
+import { assessProgram } from "../program/assess";
+import { type Earlier, ENTRY_KINDS } from "./subjects";
+
+const KINDS = Object.keys(ENTRY_KINDS) as Kind[];
+const SECRET_MARK = "4dabf18193072939515e22adb298388d";
+
+interface Stored {
+  urn: string;
+  type: string;
+  inputs?: Plain;
+  outputs?: Plain;
+  protect?: boolean;
+  retainOnDelete?: boolean;
+  /** It was replaced, and waits to be deleted. */
+  delete?: boolean;
+}
+
+export function resourcesIn(exported: string): Earlier[] {
+  const { deployment }: { deployment?: { resources?: Stored[] } } = JSON.parse(exported);
+  return (deployment?.resources ?? []).flatMap(
+    ({ urn, type, inputs = {}, outputs, protect, retainOnDelete, ...rest }) => {
+      const kind = KINDS.find((kind) => typeOf(kind) === type);
+      if (!kind || rest.delete) return [];
+      const stored = { ...openState(withoutSecrets(inputs) as Plain) } as Plain;
+      const args = without(stored, ["__provider", "formatVersion", "timeouts", "autoSplits"]);
+      const resource = urn.split("::").slice(3).join("::");
+      // What "auto" chose is never chosen again.
+      const declared = { kind, resource, args: args.splits === "auto" ? { ...args, splits: undefined } : args };
+      return assessProgram({ declared: [declared], config: { get: () => undefined, env: {} } }).map((assessed) => {
+        const auto = args.splits === "auto" && { splits: "auto", autoSplits: stored.autoSplits as Splits | undefined };
+        const model = { ...assessed.model, ...auto };
+        return { ...assessed, model, protect, retainOnDelete, outputs: withoutSecrets(outputs) } as Earlier;
+      });
+    },
+  );
+}
+
+function withoutSecrets(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutSecrets);
+  if (!isPlain(value)) return value;
+  return SECRET_MARK in value ? UNKNOWN : mapValues(value, withoutSecrets);
+}

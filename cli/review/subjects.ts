@@ -1,0 +1,72 @@
+// What the entries of a review are made from.
+import type { Config } from "../../provider/model/config";
+import type { Finding } from "../../provider/model/finding";
+import { own, type Plain } from "../../provider/model/records";
+import { list } from "../../provider/model/text";
+import type { LogEntry } from "../../provider/resources/review-log";
+import type { Assessed } from "../program/assess";
+import type { Entry } from "../report/report";
+
+export const ENTRY_KINDS = { Table: "table", Namespace: "namespace", InstanceParameters: "parameters" } as const;
+
+/** A resource as it was: in the base program, or in the state, which has outputs too. */
+export type Earlier<T extends Assessed = Assessed> = T & { outputs?: Plain };
+
+/** At least one side is there. */
+export interface Pair<T extends Assessed> {
+  before?: Earlier<T>;
+  after?: T;
+}
+
+export interface Context {
+  config: Config;
+  /** The whole program as it will be. */
+  program: Assessed[];
+  /** What a real preview saw. */
+  tables: Map<string, LogEntry & { type: "table" }>;
+  /** The tables that a refresh found changed. */
+  drifted: Set<string>;
+  instances: (LogEntry & { type: "instance" })[];
+}
+
+/** The fields of an entry that every kind of resource has. */
+export function commonFields({ before, after }: Pair<Assessed>): Pick<Entry, "subject"> & Partial<Entry> {
+  const { subject, resource, location } = (after ?? before) as Assessed;
+  const waiversOf = (side: Assessed | undefined): Record<string, string> =>
+    (side && "waive" in side.model && side.model.waive) || {};
+  const waivers = Object.entries(waiversOf(after)).filter(([rule, reason]) => own(waiversOf(before), rule) !== reason);
+  return { subject, resource, ...location, waivers: waivers.map(([rule, reason]) => ({ rule, reason })) };
+}
+
+export function unknownsOf({ before, after }: Pair<Assessed>): string[] {
+  const invalid = (after?.findings ?? []).filter(({ rule }) => rule === "invalid-input");
+  const paths = [before, after].flatMap((side) => side?.gaps.map((gap) => gap.join(".")) ?? []);
+  return [...new Set(paths)].filter((gap) => gap !== "autoSplits" && !invalid.some(({ path }) => path.startsWith(gap)));
+}
+
+export function unknownNote(unknowns: string[]): string[] {
+  return unknowns.length > 0 ? [`secret or not known yet, and so taken as unchanged: ${list(unknowns)}`] : [];
+}
+
+export function blocking(rule: string, message: string, help: string): Finding {
+  return { rule, level: "error", path: "", message, help };
+}
+
+/** Pulumi itself refuses to delete a resource that has `protect`. */
+export function protectedRemoval(what: string, help: string): Finding {
+  return blocking("deletion-protection", `${what} is protected, and the program no longer declares it.`, help);
+}
+
+/** To Pulumi, a resource under a new name is a new one, and the old one is to be deleted. */
+export function isRenamedWithoutAlias({ before, after }: Pair<Assessed>): boolean {
+  if (!before || !after || before.resource === after.resource) return false;
+  return !after.hasParent && !after.aliases?.includes(before.resource);
+}
+
+export function renamedResource(before: Assessed, after: Assessed): Finding {
+  return blocking(
+    "renamed-resource",
+    `the resource ${JSON.stringify(before.resource)} is now called ${JSON.stringify(after.resource)}, which to Pulumi is a new one for something that exists already.`,
+    `give it the option  aliases: [{ name: ${JSON.stringify(before.resource)} }]`,
+  );
+}

@@ -1,0 +1,44 @@
+// `apsaradb-hbase review` runs a real preview with this variable set, and reads what the program and the provider saw.
+import { appendFileSync, readFileSync } from "node:fs";
+import { deserialize, serialize } from "node:v8";
+import type { Declared } from "../model/declared";
+import type { TableDescriptor } from "../model/descriptor";
+import type { Finding } from "../model/finding";
+import type { Platform } from "../model/instance";
+import type { Plain } from "../model/records";
+import type { Kind } from "../model/vocabulary";
+import type { InstanceFacts } from "../rules/parameter-rule";
+
+export const REVIEW_LOG = "APSARADB_HBASE_REVIEW_LOG";
+
+/** What preview saw of a table. Without `live`, it doesn't exist. */
+export interface Seen {
+  platform: Platform;
+  live?: TableDescriptor;
+  boundaries?: Buffer[];
+  isDisabled?: boolean;
+}
+
+export type LogEntry =
+  | { type: "config"; values: Record<string, string> }
+  | { type: "declared"; declared: Declared; stack: string }
+  | { type: "table"; resource: string; seen?: Seen; size?: string }
+  | { type: "instance"; instanceId?: string; facts: InstanceFacts }
+  | { type: "refused"; kind: Kind; resource?: string; subject?: string; findings: Finding[] }
+  | { type: "read"; kind: Kind; stored: Plain; live?: Plain }
+  | { type: "unreached"; warning: string };
+
+export function isUnderReview(): boolean {
+  return Boolean(process.env[REVIEW_LOG]);
+}
+
+/** A line for each entry, in V8's format, which keeps maps and bytes. Both processes append to one file. */
+export function logForReview(entry: LogEntry): void {
+  const file = process.env[REVIEW_LOG];
+  if (file) appendFileSync(file, `${serialize(entry).toString("base64")}\n`);
+}
+
+export function readReviewLog(file: string): LogEntry[] {
+  const lines = readFileSync(file, "utf8").split("\n").filter(Boolean);
+  return lines.map((line) => deserialize(Buffer.from(line, "base64")));
+}

@@ -1,0 +1,143 @@
+import { expect, test } from "vitest";
+import { UNKNOWN } from "../../../provider/model/unknown";
+import { reviewOf } from "../../support/review";
+
+const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
+const unprotected = { deletionProtection: false };
+const tuning = (parameters, rest = {}) => ({ kind: "InstanceParameters", parameters, ...rest });
+const BLOCK_CACHE = "hfile.block.cache.size";
+const MEMSTORE = "hbase.regionserver.global.memstore.size";
+
+/** Each entry as `action subject: kinds of step ! rules that block`. */
+const outline = ({ changes }) =>
+  changes.map(({ action, subject, steps, findings }) => {
+    const errors = findings.filter(({ level }) => level === "error").map(({ rule }) => ` !${rule}`);
+    return `${action} ${subject}:${steps.map(({ kind }) => ` ${kind}`).join("")}${errors.join("")}`;
+  });
+
+test.each([
+  ["another spelling", { t: d({ ttl: "1d" }) }, { t: d({ ttl: 86400 }) }, "unchanged", []],
+  ["a new table", {}, { t: d() }, "safe", ["create default:t: create"]],
+  ["a longer TTL", { t: d({ ttl: "1d" }) }, { t: d({ ttl: "2d" }) }, "heavy", ["change default:t: alter"]],
+  ["a new codec", { t: d() }, { t: d({ compression: "GZ" }) }, "heavy", ["change default:t: alter compact"]],
+  ["a first TTL", { t: d() }, { t: d({ ttl: "2d" }) }, "blocked", ["change default:t: snapshot alter !data-loss"]],
+  [
+    "a consented loss",
+    { t: d() },
+    { t: d({ ttl: "2d" }, { allowDataLoss: ["d.ttl:forever->2d"] }) },
+    "destructive",
+    ["change default:t: snapshot alter"],
+  ],
+  ["protection lifted", { t: d() }, { t: d({}, unprotected) }, "safe", ["change default:t:"]],
+  ["a protected table removed", { t: d() }, {}, "blocked", ["drop default:t: snapshot drop !deletion-protection"]],
+  ["an unprotected one", { t: d({}, unprotected) }, {}, "destructive", ["drop default:t: snapshot drop"]],
+  ["an adopted one", { t: d({}, { ...unprotected, adopt: true }) }, {}, "safe", ["forget default:t:"]],
+  [
+    "a table renamed, and unprotected in the same change",
+    { t: d() },
+    { t: d({}, { name: "u", ...unprotected }) },
+    "blocked",
+    ["replace default:u: create snapshot drop !deletion-protection"],
+  ],
+  [
+    "a table moved to another instance",
+    { t: d() },
+    { t: d({}, { connection: { instanceId: "hb-2" } }) },
+    "blocked",
+    ["replace default:t: create snapshot drop !deletion-protection"],
+  ],
+  ["a resource renamed with an alias", { t: d() }, { u: d({}, { options: { aliases: ["t"] } }) }, "unchanged", []],
+  ["`name` left out", { r: d({}, { name: "t" }) }, { r: d() }, "unchanged", []],
+  [
+    "a resource renamed without one, while its table loses data",
+    { r: d({}, { name: "t" }) },
+    { s: d({ ttl: "2d" }, { name: "t" }) },
+    "blocked",
+    ["change default:t: snapshot alter !data-loss !renamed-resource"],
+  ],
+  [
+    "an error that was there before",
+    { t: d({ versions: 500 }) },
+    { t: d({ versions: 500 }) },
+    "blocked",
+    ["none default:t: !too-many-versions"],
+  ],
+  [
+    "a value that becomes unknown",
+    { t: d({ versions: 3 }) },
+    { t: d({ versions: UNKNOWN }) },
+    "safe",
+    ["change default:t:"],
+  ],
+  ["a value that was unknown", { t: d({ ttl: UNKNOWN }) }, { t: d({ ttl: "2d" }) }, "safe", ["change default:t:"]],
+  [
+    "a namespace removed under its table",
+    { n: { kind: "Namespace" }, "n:t": d() },
+    { "n:t": d() },
+    "blocked",
+    ["drop n: drop-namespace !refused"],
+  ],
+  ["parameters", {}, { p: tuning({ [BLOCK_CACHE]: 0.5, [MEMSTORE]: 0.3 }) }, "heavy", ["create p: set set restart"]],
+  [
+    "parameters under a new name",
+    { p: tuning({ [MEMSTORE]: 0.3 }) },
+    { q: tuning({ [MEMSTORE]: "0.30" }) },
+    "unchanged",
+    [],
+  ],
+  [
+    "a revert that breaks the heap budget",
+    { p: tuning({ [BLOCK_CACHE]: 0.5, [MEMSTORE]: 0.3 }) },
+    { p: tuning({ [BLOCK_CACHE]: 0.5 }) },
+    "blocked",
+    ["change p: set restart !heap-budget"],
+  ],
+  ["parameters removed", { p: tuning({ [MEMSTORE]: 0.3 }) }, {}, "safe", ["forget p:"]],
+])("%s", (_, before, after, status, entries) => {
+  const report = reviewOf(before, after);
+  expect([report.verdict.status, outline(report)]).toEqual([status, entries]);
+});
+
+test("an entry has both sides in human units, and only the consents and waivers that are new", () => {
+  const old = { allowDataLoss: ["drop:x"], waive: { "skip-wal": "a cache" }, durability: "SKIP_WAL" };
+  const [change] = reviewOf(
+    { t: d({ ttl: 7776000 }, old) },
+    {
+      t: d(
+        { ttl: 2592000, blockSize: 32768, versions: 500 },
+        { ...old, allowDataLoss: ["drop:x", "d.ttl:90d->30d"], waive: { ...old.waive, "too-many-versions": "audit" } },
+      ),
+    },
+  ).changes;
+  expect(change).toMatchObject({
+    differences: [
+      { path: "families.d.versions", before: "1", after: "500" },
+      { path: "families.d.ttl", before: "90d", after: "30d" },
+      { path: "families.d.blockSize", before: "64KB", after: "32KB" },
+    ],
+    consents: ["d.ttl:90d->30d"],
+    waivers: [{ rule: "too-many-versions", reason: "audit" }],
+  });
+  expect(change.commands.slice(1)).toEqual([
+    "alter 'default:t', {NAME => 'd', VERSIONS => '500', TTL => '2592000', BLOCKSIZE => '32768'}",
+    "# pending: major_compact 'default:t', 'd'",
+  ]);
+});
+
+test("the key spread shows where splits change, and what could not be checked is listed", () => {
+  const rowKey = { parts: [{ kind: "hash", format: "hex", length: 4 }] };
+  const table = (regions, ttl) => ({
+    t: d({ ttl, minVersions: 1, versions: 2 }, { rowKey, splits: { algorithm: "hex", regions } }),
+  });
+  expect(reviewOf(table(2, "1d"), table(4, UNKNOWN)).changes[0]).toMatchObject({
+    spread: [expect.stringContaining("rows in each region"), ...Array(4).fill(expect.stringContaining("25%"))],
+    unchecked: expect.arrayContaining(["min-versions-needs-ttl", "data-loss"]),
+  });
+  expect(reviewOf(table(2, "1d"), table(2, "2d")).changes[0].spread).toEqual([]);
+});
+
+test('"auto" moves no boundary when the expected size grows', () => {
+  const rowKey = { parts: [{ kind: "hash", format: "hex", length: 8 }] };
+  const table = (size) => ({ t: d({}, { rowKey, expected: { size }, splits: "auto", resplit: "now" }) });
+  expect(outline(reviewOf(table("100GB"), table("150GB")))).toEqual(["change default:t:"]);
+});
