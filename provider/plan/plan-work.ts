@@ -28,12 +28,12 @@ export function planChange(situation: Situation, circumstances: Circumstances, b
   const { wanted, previous, live } = situation;
   const schema = planTable(situation);
   if (!live) return schema;
+  const firstLoss = schema.find((step) => lossesOf([step]).length > 0);
   const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(wanted));
   const present = boundaries ?? boundariesOf(previous && splitsOf(previous));
   const missing = keepsSplits ? [] : missingBoundaries(splitsOf(wanted), present);
   return [
-    ...(lossesOf(schema).length > 0 ? planSnapshot(wanted, circumstances) : []),
-    ...schema,
+    ...schema.flatMap((step) => (step === firstLoss ? [...planSnapshot(wanted, circumstances), step] : step)),
     ...planSplit(wanted, missing, present.length + 1, circumstances.platform),
     ...planCompaction(wanted, familiesToCompact(wanted, previous, schema), circumstances.platform),
   ];
