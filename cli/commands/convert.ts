@@ -1,0 +1,22 @@
+import { UserError } from "../../provider/model/errors";
+import { list } from "../../provider/model/text";
+import type { Result } from "../command";
+import { printSchema } from "../schema/output";
+import { Files } from "../shell/files";
+import { readScripts, type Source } from "../shell/read";
+
+export async function convert(paths: string[], options: { format: "typescript" | "json" }): Promise<Result> {
+  const files = new Files();
+  const sources: Source[] = [];
+  for (const path of paths.length > 0 ? paths : ["-"]) sources.push(await files.source(path));
+  const { found, converted, warnings } = readScripts(sources, (path, script) => files.splitsFile(path, script));
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  if (found.tables.length + found.namespaces.length === 0) {
+    const places = sources.map(({ file, text }) => `${file}:${text.trimEnd().split("\n").length}`);
+    throw new UserError(
+      `${list(places)}: the input ends with no table or namespace defined.`,
+      "give it `create` commands, or what `describe` printed.",
+    );
+  }
+  return { output: printSchema(converted, options.format), code: 0 };
+}
