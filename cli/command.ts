@@ -12,6 +12,9 @@ export interface ProjectOptions {
   stack?: string;
 }
 
+export const SCHEMA_FORMATS = ["typescript", "json"] as const;
+export type SchemaFormat = (typeof SCHEMA_FORMATS)[number];
+
 export const REPORT_FORMATS = ["text", "markdown", "json", "sarif", "github"] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 

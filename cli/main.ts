@@ -2,7 +2,7 @@
 // Each command is loaded only when it runs.
 import { Command, CommanderError, Option } from "commander";
 import { messageOf } from "../provider/model/errors";
-import { REPORT_FORMATS, type Result } from "./command";
+import { REPORT_FORMATS, type Result, SCHEMA_FORMATS } from "./command";
 import { VERSION } from "./version";
 
 const COULD_NOT_RUN = 2;
@@ -23,15 +23,31 @@ function inProject(command: Command): Command {
     .option("-s, --stack <name>", "the stack whose config is used");
 }
 
+function withCloud(command: Command): Command {
+  return inProject(command)
+    .option("--region <id>", "the instance's region")
+    .option("--network <network>", "which of its addresses to use: vpc (the default) or public");
+}
+
 /** Adds the flags that `targetOf` reads. */
 function withTarget(command: Command): Command {
-  return inProject(command)
+  return withCloud(command)
     .option("--instance-id <id>", "the instance, which the Alibaba Cloud API is asked about")
-    .option("--region <id>", "the instance's region")
-    .option("--network <network>", "which of its addresses to use: vpc (the default) or public")
     .option("--zookeeper <hosts>", "a ZooKeeper address, as h1:2181,h2:2181")
     .option("--znode <path>", "HBase's path in ZooKeeper, if it is not /hbase")
     .option("--thrift <url>", "the URL of a Thrift2 gateway");
+}
+
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(",")];
+}
+
+function withFilters(command: Command): Command {
+  return command
+    .option("--namespace <name>", "only this namespace; may be repeated", repeated)
+    .option("--include <pattern>", "only tables that match, as shop:* or *_log; may be repeated", repeated)
+    .option("--exclude <pattern>", "not tables that match; may be repeated", repeated)
+    .option("--no-parameters", "leave out the instance's parameters");
 }
 
 function finish({ output, code }: Result): void {
@@ -51,6 +67,26 @@ inProject(program.command("review"))
   .option("--expect-no-changes", "exit with 1 on any change or drift")
   .addOption(formats(...REPORT_FORMATS))
   .action(async (options) => finish(await (await import("./commands/review.js")).review(options)));
+
+withFilters(withTarget(program.command("pull")))
+  .description("print a live instance's namespaces, tables and changed parameters as a program or a schema document")
+  .addOption(formats(...SCHEMA_FORMATS))
+  .action(async (options) => finish(await (await import("./commands/pull.js")).pull(options)));
+
+program
+  .command("convert")
+  .description("turn HBase shell scripts and describe output into a program or a schema document")
+  .argument("[file...]", "read in order; none, or -, is standard input")
+  .addOption(formats(...SCHEMA_FORMATS))
+  .action(async (files, options) => finish(await (await import("./commands/convert.js")).convert(files, options)));
+
+withFilters(withCloud(program.command("compare")))
+  .description("report how two schemas differ")
+  .argument("<a>", "schema.json, hb-ID[@REGION], zk1:2181,zk2:2181[/znode] or http://host:9190")
+  .argument("<b>", "likewise")
+  .option("--map <a=b>", "compare this namespace of A with that of B, and no unmapped one; may be repeated", repeated)
+  .addOption(formats(...REPORT_FORMATS))
+  .action(async (a, b, options) => finish(await (await import("./commands/compare.js")).compare(a, b, options)));
 
 program
   .command("explain")

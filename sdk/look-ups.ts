@@ -3,14 +3,14 @@ import * as pulumi from "@pulumi/pulumi";
 import { readValue } from "../provider/model/arguments";
 import { type Connection, checkComplete, connectionSchema, withDefaults } from "../provider/model/connection";
 import { UserError } from "../provider/model/errors";
-import type { Instance } from "../provider/model/instance";
 import type { Run } from "../provider/resources/run";
 import { offlineHook } from "./offline-hook";
+import { asRunError } from "./run-error";
 import { stackConfig } from "./stack-config";
 
 let shared: Run | undefined;
 
-async function lookUp<T>(
+export async function lookUp<T>(
   name: string,
   declared: unknown,
   read: (run: Run, connection: Connection) => Promise<T>,
@@ -27,37 +27,12 @@ async function lookUp<T>(
     shared ??= new Run(stackConfig, (text) => void pulumi.log.info(text));
     return await read(shared, connection);
   } catch (error) {
-    // Pulumi prints this kind of error without a stack trace.
-    throw error instanceof UserError ? new pulumi.RunError(`${name}: ${error.message}`) : error;
+    throw asRunError(name, error);
   }
 }
 
 /** The twin of a look-up that takes and gives Outputs. Offline, its result is unknown. */
-function lifted<Args, Result>(get: (args: Args) => Promise<Result>, args: object): pulumi.Output<Result> {
+export function lifted<Args, Result>(get: (args: Args) => Promise<Result>, args: object): pulumi.Output<Result> {
   if (offlineHook()) return pulumi.output(pulumi.unknown) as pulumi.Output<Result>;
   return pulumi.output(args).apply((known) => get(known as Args));
-}
-
-export interface GetInstanceArgs {
-  /** Default: `hbase:instanceId`. */
-  instanceId?: string;
-  /** Default: `alicloud:region`. */
-  region?: string;
-}
-
-export type GetInstanceResult = Instance;
-
-/** Describes an instance through the Alibaba Cloud API: its edition, version, status, cold storage and maintenance window. */
-export function getInstance(args: GetInstanceArgs = {}): Promise<GetInstanceResult> {
-  return lookUp("getInstance", args, (run, connection) => {
-    if (!connection.instanceId)
-      throw new UserError("no instance id is given.", "pass `instanceId`, or set `hbase:instanceId`.");
-    return run.instanceApi(connection).describeOnce();
-  });
-}
-
-export function getInstanceOutput(
-  args: { [Key in keyof GetInstanceArgs]: pulumi.Input<string> } = {},
-): pulumi.Output<GetInstanceResult> {
-  return lifted(getInstance, args);
 }

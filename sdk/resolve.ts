@@ -19,7 +19,7 @@ export async function resolveArguments(
 }
 
 /** Most arguments hold no Output, and skip Pulumi's serializer, which makes several promises for each value. */
-function isSettled(value: unknown): boolean {
+export function isSettled(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
   return (
     (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) && Object.values(value).every(isSettled)

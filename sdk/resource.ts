@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import * as pulumi from "@pulumi/pulumi";
-import { mapValues } from "../provider/model/records";
+import { isPlain, mapValues, type Plain } from "../provider/model/records";
 import type { Kind } from "../provider/model/vocabulary";
 import type { Declaration, Timeouts } from "../provider/resources/state";
 import { collector } from "./collector";
@@ -37,8 +37,20 @@ export abstract class HBaseResource extends pulumi.CustomResource {
       (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );
     const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));
-    super(typeOf(kind), name, { ...placeholders, ...args, declaration, __provider: stubFor(kind) }, opts);
+    super(
+      typeOf(kind),
+      name,
+      { ...placeholders, ...mapValues(args as Plain, printable), declaration, __provider: stubFor(kind) },
+      opts,
+    );
   }
+}
+
+/** Pulumi turns each argument into a label, and fails on a map with a family or a key called `toString`. */
+function printable(value: unknown): unknown {
+  return isPlain(value) && !pulumi.Output.isInstance(value) && Object.hasOwn(value, "toString")
+    ? Promise.resolve(value)
+    : value;
 }
 
 const MILLISECONDS: Record<string, number> = { h: 3_600_000, m: 60_000, s: 1000, ms: 1 };

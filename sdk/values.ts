@@ -34,3 +34,10 @@ export interface ConnectionArgs {
   /** Lets offline checks know the HBase version, such as `1.1` or `2.0`; applying verifies it. Default: `hbase:version`. */
   version?: Input<string>;
 }
+
+/** A look-up's arguments, each of which may be an Input. */
+export type Lifted<Args> = {
+  [Key in keyof Args]: Input<
+    Key extends "connection" ? ConnectionArgs : Args[Key] extends string | undefined ? string : Input<string>[]
+  >;
+};

@@ -25,9 +25,10 @@ export function annotationsOf(report: Report): Annotation[] {
 }
 
 function changeOf(entry: Entry, section: Section, isDrift: boolean): Pick<Annotation, "rule" | "level" | "lines"> {
+  const isComparison = section.statusOf(entry) === "different";
   return {
-    rule: isDrift ? "drift" : `${entry.risk}-change`,
-    level: isDrift || entry.risk === "destructive" ? "warning" : "note",
+    rule: isDrift ? "drift" : isComparison ? "difference" : `${entry.risk}-change`,
+    level: isDrift || isComparison || entry.risk === "destructive" ? "warning" : "note",
     lines: [
       headline(entry, section),
       ...entry.differences.map(printDifference),

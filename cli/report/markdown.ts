@@ -1,8 +1,8 @@
 // One pull-request comment.
-import type { Finding } from "../../provider/model/finding";
+import { type Finding, isError } from "../../provider/model/finding";
 import { count } from "../../provider/model/text";
 import { code, codeBlock, prose, tableHead, tableRow } from "./markdown-text";
-import { type Entry, type Report, type Status, statusOf } from "./report";
+import type { Entry, Report, Status } from "./report";
 import { printDifference, type Section, sectionsOf } from "./words";
 
 /** GitHub takes 65,536 characters. Counting bytes keeps below that, whatever it takes a character to be. */
@@ -14,9 +14,16 @@ const MOST_COMMAND_BYTES = 8000;
 /** More entries than this get an overview, and their details are folded unless they are dangerous. */
 const FEW = 3;
 
-const ICONS: Record<Status, string> = { unchanged: "⚪", safe: "🟢", heavy: "🟡", destructive: "🔴", blocked: "⛔" };
+const ICONS: Record<Status, string> = {
+  unchanged: "⚪",
+  safe: "🟢",
+  heavy: "🟡",
+  destructive: "🔴",
+  blocked: "⛔",
+  different: "🔵",
+};
 
-const isDangerous = (entry: Entry): boolean => ["blocked", "destructive"].includes(statusOf(entry));
+const isDangerous = (entry: Entry): boolean => entry.risk === "destructive" || entry.findings.some(isError);
 const labelOf = (status: Status): string => `${ICONS[status]} ${status}`;
 
 export function asMarkdown(report: Report): string {
@@ -62,7 +69,7 @@ function printSection({ title, entries }: Section, { rows, details }: Shown): st
   const heading = title ? [`### ${title}`] : [];
   if (entries.length <= FEW && detailed.length === entries.length) return [...heading, ...detailed];
 
-  const overview = [tableHead(["Risk", "Name", "What", "Change"]), ...listed].join("\n");
+  const overview = [tableHead(["Verdict", "Name", "What", "Change"]), ...listed].join("\n");
   const harmless = textsIn(
     details,
     entries.filter((entry) => !isDangerous(entry)),
@@ -72,18 +79,19 @@ function printSection({ title, entries }: Section, { rows, details }: Shown): st
     ...heading,
     ...(detailed.length < entries.length ? [cut] : []),
     ...textsIn(details, entries.filter(isDangerous)),
-    listed.length > MOST_ITEMS ? folded(`Overview of ${listed.length}`, overview) : overview,
-    ...(harmless.length > 0 ? [folded(`Details of ${harmless.length} with no loss`, harmless.join("\n\n"))] : []),
+    "#### Overview",
+    listed.length > MOST_ITEMS ? folded(`List of ${listed.length}`, overview) : overview,
+    ...(harmless.length > 0 ? [folded(`Details of ${harmless.length} more`, harmless.join("\n\n"))] : []),
   ];
 }
 
-function printRow(entry: Entry, { actionOf }: Section): string {
+function printRow(entry: Entry, { actionOf, statusOf }: Section): string {
   const [first, ...more] = entry.action === "change" ? entry.differences.map(printDifference) : [];
   const change = first ? `${code(first)}${more.length > 0 ? ` and ${more.length} more` : ""}` : "";
   return tableRow([labelOf(statusOf(entry)), code(entry.subject), `${entry.kind}: ${actionOf(entry)}`, change]);
 }
 
-function printDetails(entry: Entry, { actionOf, sides }: Section): string {
+function printDetails(entry: Entry, { actionOf, statusOf, sides }: Section): string {
   const { kind, subject, file, line, differences, steps, consents, waivers, notes, unchecked, spread } = entry;
   const cell = (value: string | undefined): string => (value === undefined ? "" : code(value));
   const rows = differences

@@ -43,7 +43,7 @@ export const reportSchema = z.object({
   name: z.string().describe("The project and stack, or what is compared."),
   before: z.string(),
   after: z.string(),
-  verdict: z.object({ status: z.enum(["unchanged", ...RISKS, "blocked"]), text: z.string() }),
+  verdict: z.object({ status: z.enum(["unchanged", ...RISKS, "blocked", "different"]), text: z.string() }),
   changes: z.array(entrySchema).describe("The gravest first."),
   drift: z.array(entrySchema).describe("What was changed outside Pulumi. The steps undo it."),
   notes: z.array(z.string()),
@@ -62,8 +62,13 @@ export function entry(fields: Pick<Entry, "kind" | "subject" | "action"> & Parti
   return { kind, subject, action, ...lists, commands: [], ...rest, steps, risk };
 }
 
-export function statusOf({ findings, risk }: Entry): Risk | "blocked" {
+function statusOf({ findings, risk }: Entry): Risk | "blocked" {
   return findings.some(isError) ? "blocked" : risk;
+}
+
+/** A comparison changes nothing, so its entries carry no risk. */
+export function statusIn({ command }: Pick<Report, "command">, one: Entry): Status {
+  return command === "compare" ? "different" : statusOf(one);
 }
 
 const GRAVEST_FIRST = ["blocked", ...RISKS.toReversed()] as const;
@@ -73,7 +78,7 @@ export function buildReport(parts: Omit<Report, "version" | "verdict">): Report 
   const [changes = [], drift = []] = [parts.changes, parts.drift].map((all) =>
     all.toSorted((a, b) => rank(a) - rank(b)),
   );
-  const status = changes[0] ? statusOf(changes[0]) : "unchanged";
+  const status = changes[0] ? statusIn(parts, changes[0]) : "unchanged";
   const { command, name, before, after, notes } = parts;
   const verdict = { status, text: verdictText({ ...parts, changes }, status) } as const;
   return { version: 1, command, name, before, after, verdict, changes, drift, notes };
@@ -85,11 +90,12 @@ const VERDICTS: Record<Status, string> = {
   heavy: "Heavy: no data is lost, but the cluster has work to do.",
   destructive: "Destructive: data is lost, by consent.",
   blocked: "Blocked: Pulumi will refuse this change.",
+  different: "Different.",
 };
 
 function verdictText({ command, changes, drift }: Omit<Report, "version" | "verdict">, status: Status): string {
   if (command === "compare")
-    return changes.length > 0 ? `Different: ${count(changes.length, "difference")}.` : "Equal.";
+    return changes.length > 0 ? `${VERDICTS[status]} ${count(changes.length, "difference")}.` : "Equal.";
   const tally = GRAVEST_FIRST.flatMap((class_) => {
     const amount = changes.filter((one) => statusOf(one) === class_).length;
     return amount > 0 ? `${amount.toLocaleString("en-US")} ${class_}` : [];

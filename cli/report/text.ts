@@ -1,6 +1,6 @@
 import { printFinding } from "../../provider/model/finding";
 import { list } from "../../provider/model/text";
-import { type Entry, type Report, type Status, statusOf } from "./report";
+import type { Entry, Report, Status } from "./report";
 import { type Colour, LEVEL_COLOURS, lines, oneLine, paint } from "./terminal";
 import { headline, printDifference, type Section, sectionsOf } from "./words";
 
@@ -10,6 +10,7 @@ const COLOURS: Record<Status, Colour> = {
   heavy: "yellow",
   destructive: "red",
   blocked: "red",
+  different: "yellow",
 };
 
 export function asText(report: Report): string {
@@ -46,5 +47,5 @@ function printEntry(entry: Entry, section: Section): string {
     ...block("in the HBase shell:", entry.commands),
   ];
   const place = entry.file ? paint("dim", oneLine(`  ${entry.file}:${entry.line}`)) : "";
-  return [paint(COLOURS[statusOf(entry)], oneLine(headline(entry, section))) + place, ...body].join("\n  ");
+  return [paint(COLOURS[section.statusOf(entry)], oneLine(headline(entry, section))) + place, ...body].join("\n  ");
 }

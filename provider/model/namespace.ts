@@ -19,3 +19,10 @@ export function readNamespace(args: unknown): Arguments<NamespaceArguments> {
   const read = readArguments(namespaceSchema, args, (path) => ({ path: path.slice(0, 1) }));
   return { ...read, value: withoutEmpty({ ...read.value, adopt: read.value.adopt || undefined }) };
 }
+
+/** Begins a key of the configuration while a table is disabled, so that the run after a killed one knows who did it. */
+export const OUTAGE_NOTE = "pulumi.disabled.";
+
+export function isOutageNote(key: string): boolean {
+  return key.startsWith(OUTAGE_NOTE);
+}

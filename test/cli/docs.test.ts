@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CHECKOUT } from "../../sandbox/project";
 import { generatedPages } from "../../scripts/docs/pages";
-import { offlineProject } from "../support/cli";
+import { offlineProject, typeErrors } from "../support/cli";
 
 const read = (path) => readFileSync(join(CHECKOUT, path), "utf8");
 const pages = [...readdirSync(CHECKOUT), ...readdirSync(join(CHECKOUT, "docs")).map((file) => `docs/${file}`)].filter(
@@ -23,26 +23,7 @@ test("the TypeScript in the docs compiles against the built package, whose types
   );
   expect(blocks.length).toBeGreaterThan(1);
   const project = offlineProject(Object.fromEntries(blocks));
-  const flags = [
-    "--strict",
-    "--noEmit",
-    "--listFiles",
-    "--skipLibCheck",
-    "--module",
-    "node20",
-    "--typeRoots",
-    join(CHECKOUT, "node_modules/@types"),
-    "--types",
-    "node",
-  ];
-  const { output } = await project.run(
-    process.execPath,
-    "node_modules/typescript/bin/tsc",
-    ...flags,
-    ...blocks.map(([file]) => file),
-  );
-  expect(output.split("\n").filter((line) => /error TS|\/zod\//.test(line))).toEqual([]);
-  expect(output).toContain("sdk/index.d.ts");
+  expect(await typeErrors(project, ...blocks.map(([file]) => file))).toEqual([]);
 });
 
 test("every link between pages leads to a file", () => {

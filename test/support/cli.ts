@@ -11,3 +11,12 @@ export function offlineProject(files = {}, env = {}) {
   for (const [file, content] of Object.entries(files)) project.write(file, content);
   return Object.assign(project, { cli: (...args) => project.run(process.execPath, CLI, ...args) });
 }
+
+/** What `tsc --strict` has against the files. Reaching zod counts too, since the package's types must not need it. */
+export async function typeErrors(project, ...files) {
+  const types = ["--typeRoots", join(CHECKOUT, "node_modules/@types"), "--types", "node"];
+  const flags = ["--strict", "--noEmit", "--listFiles", "--skipLibCheck", "--module", "node20", ...types];
+  const { output } = await project.run(process.execPath, "node_modules/typescript/bin/tsc", ...flags, ...files);
+  if (!output.includes("sdk/index.d.ts")) throw new Error(`tsc did not reach the package:\n${output}`);
+  return output.split("\n").filter((line) => /error TS|\/zod\//.test(line));
+}

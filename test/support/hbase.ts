@@ -13,7 +13,7 @@ export const openAdmin = (zookeeper) =>
 
 /** The shared HBase for one test file: a namespace of its own, and the real shell to check and meddle with. */
 export function useHBase() {
-  const { zookeeper, env } = inject("sandbox");
+  const { zookeeper, env, log: hbaseLog } = inject("sandbox");
   const ns = uniqueName("test");
   const shell = openShell(zookeeper);
   const admin = openAdmin(zookeeper);
@@ -37,5 +37,5 @@ export function useHBase() {
       byHand: (alteration) => shell.run(`alter '${name}', ${alteration}`),
     };
   }
-  return { zookeeper, env, ns, shell, admin, oneTable };
+  return { zookeeper, env, hbaseLog, ns, shell, admin, oneTable };
 }

@@ -11,7 +11,7 @@ declare module "vitest" {
 /** One sandbox for the whole run, as `inject("sandbox")`. With REUSE_SANDBOX=1, the one that `sandbox up` started. */
 export default async function setup(project: TestProject): Promise<(() => Promise<void>) | undefined> {
   const own = process.env.REUSE_SANDBOX === "1" ? undefined : await startSandbox();
-  const { env, zookeeper } = own ?? (await runningSandbox());
-  project.provide("sandbox", { env, zookeeper, thrift: env.SANDBOX_THRIFT });
+  const { env, zookeeper, log } = own ?? (await runningSandbox());
+  project.provide("sandbox", { env, zookeeper, log, thrift: env.SANDBOX_THRIFT });
   return own?.stop;
 }

@@ -1,16 +1,15 @@
 // A table that this provider disables is enabled again, whatever happens.
+
 import { isTransient } from "../../hbase/errors";
 import { fullName, type TableName } from "../../model/descriptor";
 import { UserError } from "../../model/errors";
+import { OUTAGE_NOTE } from "../../model/namespace";
 import type { Deadline } from "../../time/deadline";
 import type { Cluster } from "../cluster";
 import { converge, type Write } from "../converge";
 import type { Link } from "../link";
 import type { Run } from "../run";
 import { restingState } from "./resting-state";
-
-/** Kept in the namespace's configuration while the table is disabled, so that the run after a killed one knows who did it. */
-const NOTE_PREFIX = "pulumi.disabled.";
 
 export class Outage {
   /** Whether the table is, or may be, disabled by this run or by a killed one. */
@@ -21,7 +20,7 @@ export class Outage {
     private readonly run: Run,
     private readonly table: TableName,
   ) {
-    this.note = NOTE_PREFIX + table.name;
+    this.note = OUTAGE_NOTE + table.name;
   }
 
   /** Takes over the outage of a run that was killed. */
@@ -82,10 +81,6 @@ export class Outage {
 
 export function leftDisabled(table: string): string {
   return `warning: ${table} is disabled, and stays so. To serve it, run in the HBase shell: enable '${table}'`;
-}
-
-export function isOutageNote(key: string): boolean {
-  return key.startsWith(NOTE_PREFIX);
 }
 
 /** Changing a namespace takes a wider right than changing a table. Without it, a killed run's table is only reported. */

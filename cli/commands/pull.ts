@@ -1,0 +1,16 @@
+import { documentOf } from "../../provider/plan/to-document";
+import type { Result, SchemaFormat } from "../command";
+import { type FilterFlags, readLive } from "../schema/live";
+import { printSchema } from "../schema/output";
+import { type TargetFlags, targetOf } from "../target";
+
+export interface PullOptions extends TargetFlags, FilterFlags {
+  format: SchemaFormat;
+}
+
+export async function pull(options: PullOptions): Promise<Result> {
+  const { namespace: namespaces, include, exclude, parameters, format } = options;
+  const found = await readLive(targetOf(options), { namespaces, include, exclude }, parameters);
+  if (found.tables.length === 0) console.error("warning: no table was found.");
+  return { output: printSchema(documentOf(found), format), code: 0 };
+}

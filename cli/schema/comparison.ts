@@ -1,0 +1,101 @@
+// How two schemas differ, in all that a document can say.
+import { fullName } from "../../provider/model/descriptor";
+import { areSameKeys, recogniseSplits, summarise } from "../../provider/model/recognise-splits";
+import { mapValues, withoutEmpty } from "../../provider/model/records";
+import type { Table } from "../../provider/model/table";
+import { type TableFilter, takesNamespace, takesTable } from "../../provider/model/table-filter";
+import type { FreeMaps } from "../../provider/plan/steps";
+import { argumentsOf } from "../../provider/plan/to-arguments";
+import { type FoundSchema, type FoundTable, namespaceArgumentsOf } from "../../provider/plan/to-document";
+import { type Entry, entry } from "../report/report";
+import { differencesOf, tableDifferences } from "../review/differences";
+
+export interface Comparison {
+  changes: Entry[];
+  notes: string[];
+}
+
+/** `mapping` leads from A's namespaces to B's, and limits the comparison to them. `filter` and the result use A's names. */
+export function compareSchemas(
+  a: FoundSchema,
+  b: FoundSchema,
+  mapping: Map<string, string>,
+  filter: TableFilter,
+): Comparison {
+  const same = new Map([...mapping.keys()].map((name) => [name, name]));
+  const back = new Map([...mapping].map(([from, to]) => [to, from]));
+  const [left, right] = [selected(a, same, filter), selected(b, back, filter)];
+  const notes = new Set<string>();
+
+  const namespaces = paired(left.namespaces, right.namespaces, "namespace", differencesOf);
+  const tables = paired(left.tables, right.tables, "table", (one, other) => {
+    const [before, after] = [one, other].map(
+      (table) =>
+        table && comparable(table, (what) => notes.add(`not compared: ${fullName(table.descriptor)}: ${what}`)),
+    );
+    const splitsAgree = one && other && haveSameSplits(one, other);
+    return tableDifferences(before, after).filter(({ path }) => !(splitsAgree && path === "splits"));
+  });
+  const differences = a.parameters && b.parameters ? differencesOf(a.parameters, b.parameters) : [];
+  const parameters =
+    differences.length > 0
+      ? [entry({ kind: "parameters", subject: "the instance", action: "change", differences })]
+      : [];
+  return { changes: [...namespaces, ...tables, ...parameters], notes: [...notes] };
+}
+
+function selected(
+  schema: FoundSchema,
+  names: Map<string, string>,
+  filter: TableFilter,
+): { namespaces: Map<string, object>; tables: Map<string, FoundTable> } {
+  const nameOf = (namespace: string): string[] =>
+    names.size === 0 ? [namespace] : [names.get(namespace) ?? []].flat();
+  const tables = schema.tables
+    .flatMap((table) =>
+      nameOf(table.descriptor.namespace).map((namespace) => ({
+        ...table,
+        descriptor: { ...table.descriptor, namespace },
+      })),
+    )
+    .filter(({ descriptor }) => takesTable(filter, descriptor));
+  const taken = tables.map(({ descriptor }) => descriptor);
+  const namespaces = schema.namespaces
+    .flatMap((namespace) => nameOf(namespace.name).map((name) => [name, namespaceArgumentsOf(namespace)] as const))
+    .filter(([name]) => takesNamespace(filter, name, taken));
+  return {
+    namespaces: new Map(namespaces),
+    tables: new Map(tables.map((table) => [fullName(table.descriptor), table])),
+  };
+}
+
+function paired<T>(
+  a: Map<string, T>,
+  b: Map<string, T>,
+  kind: Entry["kind"],
+  differencesBetween: (one: T | undefined, other: T | undefined) => Entry["differences"],
+): Entry[] {
+  return [...new Set([...a.keys(), ...b.keys()])].sort().flatMap((subject) => {
+    const action = a.has(subject) ? (b.has(subject) ? "change" : "drop") : "create";
+    const differences = differencesBetween(a.get(subject), b.get(subject));
+    return action === "change" && differences.length === 0 ? [] : entry({ kind, subject, action, differences });
+  });
+}
+
+/** Whether a key is an attribute or configuration depends on the server and the transport. */
+function comparable({ descriptor, boundaries }: FoundTable, leaveOut: (what: string) => void): Table {
+  const merged = <T extends FreeMaps>(holder: T): T =>
+    withoutEmpty({
+      ...holder,
+      attributes: { ...holder.attributes, ...holder.configuration },
+      configuration: undefined,
+    });
+  const { families, ...rest } = merged(argumentsOf(descriptor, leaveOut));
+  const { name, namespace } = descriptor;
+  return { name, namespace, families: mapValues(families, merged), splits: recogniseSplits(boundaries), ...rest };
+}
+
+/** A clone or a document has only a summary of a grown table's boundaries. */
+function haveSameSplits({ boundaries: one }: FoundTable, { boundaries: other }: FoundTable): boolean {
+  return areSameKeys(summarise(one), other) || areSameKeys(one, summarise(other));
+}

@@ -1,0 +1,65 @@
+// One side of a comparison: an instance, an address or a schema document.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { parseFullName } from "../../provider/model/descriptor";
+import { messageOf, UserError } from "../../provider/model/errors";
+import { namespacesIn } from "../../provider/model/overrides";
+import { type Document, openDocument } from "../../provider/model/schema-document";
+import { boundariesOf } from "../../provider/model/split-keys";
+import { splitsOf } from "../../provider/model/table";
+import { quote } from "../../provider/model/text";
+import { MB, printSize } from "../../provider/model/units";
+import { descriptorOf } from "../../provider/plan/descriptors";
+import { namespaceDescriptorOf } from "../../provider/plan/plan-namespace";
+import type { FoundSchema } from "../../provider/plan/to-document";
+import { assessTable } from "../../provider/rules/assess-table";
+import { decodeText } from "../decode";
+import { type TargetFlags, targetOf } from "../target";
+import { readLive } from "./live";
+
+const LARGEST_DOCUMENT = 64 * MB;
+
+export type SideFlags = Pick<TargetFlags, "cwd" | "stack" | "region" | "network"> & { parameters: boolean };
+
+export async function readSide(side: string, flags: SideFlags): Promise<FoundSchema> {
+  if (existsSync(side) || side.endsWith(".json")) return schemaIn(readDocument(side));
+  const { cwd, stack, region, network, parameters } = flags;
+  return readLive(targetOf({ cwd, stack, region, network, ...addressIn(side) }), {}, parameters);
+}
+
+function addressIn(side: string): TargetFlags {
+  if (/^https?:/i.test(side)) return { thrift: side };
+  const [, instanceId, region] = /^((?:hb|ld|sh)-[\w-]+)(?:@(.+))?$/.exec(side) ?? [];
+  if (instanceId) return { instanceId, ...(region && { region }) };
+  const [, zookeeper, znode] = /^([^/@]+:\d+)(\/.+)?$/.exec(side) ?? [];
+  if (zookeeper) return { zookeeper, znode };
+  throw new UserError(
+    `${quote(side.replace(/^.*(?=@)/, "..."))} is no file, instance id or address.`,
+    "write schema.json, hb-ID, hb-ID@REGION, zk1:2181,zk2:2181 or http://host:9190.",
+  );
+}
+
+function readDocument(file: string): Document {
+  if (!existsSync(file)) throw new UserError(`there is no file ${file}.`, "correct the path.");
+  if (statSync(file).size > LARGEST_DOCUMENT)
+    throw new UserError(`${file} is larger than ${printSize(LARGEST_DOCUMENT)}.`, "pull one namespace at a time.");
+  try {
+    return openDocument(JSON.parse(decodeText(readFileSync(file), file)));
+  } catch (error) {
+    if (error instanceof UserError) throw new UserError(`${file}: ${error.problem}`, error.help);
+    throw new UserError(
+      `${file} is not readable JSON: ${messageOf(error)}.`,
+      "make it with `pull --format json` or `convert --format json`.",
+    );
+  }
+}
+
+/** What a server would hold if the document were deployed. */
+function schemaIn(document: Document): FoundSchema {
+  const tables = Object.entries(document.tables).map(([name, args]) => {
+    const table = { ...(args.splits === "auto" ? assessTable(args).value : args), ...parseFullName(name) };
+    return { descriptor: descriptorOf(table), boundaries: boundariesOf(splitsOf(table)) };
+  });
+  const declared = new Map(Object.entries(document.namespaces));
+  const namespaces = namespacesIn(document).map((name) => namespaceDescriptorOf({ ...declared.get(name), name }));
+  return { namespaces, tables, parameters: document.parameters };
+}

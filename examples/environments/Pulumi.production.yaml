@@ -1,0 +1,3 @@
+config:
+  alicloud:region: cn-hangzhou
+  hbase:instanceId: hb-sandbox

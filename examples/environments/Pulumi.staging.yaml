@@ -1,0 +1,11 @@
+config:
+  alicloud:region: cn-hangzhou
+  hbase:instanceId: ld-sandbox
+  environments:overrides:
+    namespaces:
+      shop: shop_staging
+    exclude: ["*_archive"]
+    regionScale: 0.25
+    maxTtl: 7d
+    replication: false
+    deletionProtection: false

@@ -1,0 +1,4 @@
+name: environments
+description: Production and staging from one schema document
+runtime: nodejs
+main: index.ts

@@ -1,0 +1,81 @@
+import * as pulumi from "@pulumi/pulumi";
+import { UserError } from "../provider/model/errors";
+import { withOverrides } from "../provider/model/overrides";
+import { isPlain, mapValues, type Plain } from "../provider/model/records";
+import { openDocument } from "../provider/model/schema-document";
+import { nearest, quote } from "../provider/model/text";
+import { Namespace, type NamespaceArgs } from "./namespace";
+import { isSettled } from "./resolve";
+import { asRunError } from "./run-error";
+import type { SchemaArgs } from "./schema-args";
+import { Table } from "./table";
+import type { TableArgs } from "./table-args";
+
+const ARGUMENTS = ["document", "connection", "adopt", "overrides"];
+
+/**
+ * Many namespaces and tables from a schema document. It clones schema, never rows.
+ *
+ * @example
+ * new hbase.Schema("staging", {
+ *   document: hbase.getSchemaOutput({ connection: { instanceId: "hb-production" } }),
+ *   overrides: { regionScale: 0.25, maxTtl: "7d", replication: false, deletionProtection: false },
+ * });
+ */
+export class Schema extends pulumi.ComponentResource {
+  /** The tables, by `ns:table` after any mapping. */
+  readonly tables: pulumi.Output<Record<string, Table>>;
+
+  constructor(name: string, args: SchemaArgs, opts: pulumi.ComponentResourceOptions = {}) {
+    // The document stays out of this resource's inputs: each table's state has its part already.
+    super("hbase:index:Schema", name, {}, opts);
+    const { document, overrides, connection, adopt } = args ?? {};
+    const shared = { ...(connection !== undefined && { connection }), ...(adopt !== undefined && { adopt }) };
+
+    const declare = ([stored, written]: unknown[], isSecret: boolean): Record<string, Table> => {
+      const { namespaces, tables } = orRefuse(name, () => {
+        checkArguments(args);
+        return withOverrides(openDocument(stored), written);
+      });
+      const argsOf = <Args>(key: string, own: object): Args =>
+        ({ ...shared, ...(isSecret ? secretly(own) : own), name: key }) as Args;
+      for (const [key, own] of Object.entries(namespaces))
+        new Namespace(`${name}-${key}`, argsOf<NamespaceArgs>(key, own), { parent: this });
+      return mapValues(
+        tables,
+        (own, key) => new Table(`${name}-${key}`, argsOf<TableArgs>(key, own), { parent: this }),
+      );
+    };
+    const inputs = [document, overrides];
+    // Plain data is declared at once, so that findings point at this call.
+    if (isSettled(inputs)) this.tables = pulumi.output(declare(inputs, false));
+    else {
+      const resolved = pulumi.output<unknown[]>(inputs);
+      this.tables = resolved.apply(async (known) => declare(known, await pulumi.isSecret(resolved)));
+    }
+    this.registerOutputs({});
+  }
+}
+
+/** Resolving an Output forgets which part of it was secret, so every free value is kept so. */
+function secretly(args: object): Plain {
+  return mapValues(args as Plain, (value, key) => {
+    if (key === "families" && isPlain(value))
+      return mapValues(value, (family) => (isPlain(family) ? secretly(family) : family));
+    return key === "attributes" || key === "configuration" ? pulumi.secret(value) : value;
+  });
+}
+
+function checkArguments(args: object = {}): void {
+  const stray = Object.keys(args).find((key) => !ARGUMENTS.includes(key));
+  if (stray)
+    throw new UserError(`there is no argument ${quote(stray)}.`, `did you mean "${nearest(stray, ARGUMENTS)}"?`);
+}
+
+function orRefuse<T>(name: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw asRunError(name, error);
+  }
+}
