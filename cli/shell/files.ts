@@ -4,11 +4,12 @@ import { dirname, resolve } from "node:path";
 import { messageOf, UserError } from "../../provider/model/errors";
 import { quote } from "../../provider/model/text";
 import { printSize } from "../../provider/model/units";
-import { decodeText } from "../decode";
+import { decodeText, lineGuessedAsGbk } from "../decode";
 import { LIMITS } from "./limits";
 import type { Source } from "./read";
 
 export class Files {
+  readonly warnings = new Set<string>();
   private bytes = 0;
 
   /** `-` is standard input. */
@@ -23,7 +24,7 @@ export class Files {
     } catch (error) {
       throw error instanceof UserError ? error : unreadable(file, error);
     }
-    return { file, text: decodeText(Buffer.concat(chunks), file) };
+    return { file, text: this.decode(Buffer.concat(chunks), file) };
   }
 
   /** The shell looks in the current folder; a script is often kept beside its keys. */
@@ -35,10 +36,20 @@ export class Files {
       throw new UserError(`there is no file ${quote(path)}.`, "put it in the current folder, or beside the script.");
     this.count(statSync(found).size, path);
     try {
-      return decodeText(readFileSync(found), path);
+      return this.decode(readFileSync(found), path);
     } catch (error) {
       throw error instanceof UserError ? error : unreadable(path, error);
     }
+  }
+
+  private decode(bytes: Buffer, file: string): string {
+    const text = decodeText(bytes, file);
+    const line = lineGuessedAsGbk(bytes);
+    if (line)
+      this.warnings.add(
+        `${file}:${line}: this is not UTF-8, and is read as GBK.\n  help: if it is in another code page, save it as UTF-8.`,
+      );
+    return text;
   }
 
   private count(bytes: number, file: string): void {

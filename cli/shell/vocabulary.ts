@@ -30,6 +30,8 @@ export function isOtherCommand(name: string): boolean {
   return OTHER_COMMANDS.has(name) || OTHER_PREFIXES.some((prefix) => `${name}_`.startsWith(`${prefix}_`));
 }
 
-const COMMAND = `(?:${SCHEMA_COMMANDS.join("|")})[\\s(\\\\]{0,20}['"‘’“”$]`;
-export const STARTS_WITH_COMMAND = new RegExp(`^\\s*(?:\\w+ ?= ?)?${COMMAND}`);
-export const MENTIONS_COMMAND = new RegExp(COMMAND);
+const COMMAND = `(?:${SCHEMA_COMMANDS.join("|")})[\\s(\\\\]{0,20}`;
+const QUOTE = `['"‘’“”]`;
+export const STARTS_WITH_COMMAND = new RegExp(`^\\s*(?:\\w+ ?= ?)?${COMMAND}(?:${QUOTE}|\\$)`);
+/** With a quoted name or a variable after it, so that `echo "about to create"` is none. */
+export const MENTIONS_COMMAND = new RegExp(`${COMMAND}(?:${QUOTE}[^\\s;|&>)]|[\\w$.{}]{1,60}, ?(?:${QUOTE}|\\{))`);

@@ -210,6 +210,6 @@ export function parse(tokens: IToken[]): Node {
     isEnd
       ? "the line ends too early."
       : `${is(token, T.String) ? "a string" : quote(token.image)} is not expected here.`,
-    "look for a missing comma or quote; docs/convert.md lists the Ruby that is read.",
+    "look for a missing comma or quote. Of Ruby, only simple expressions and loops are read.",
   );
 }

@@ -1,4 +1,6 @@
 import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
+import { UserError } from "../../../provider/model/errors";
+import { quote } from "../../../provider/model/text";
 import { atLine, type Line, notEvaluated } from "../messages";
 import { MENTIONS_COMMAND } from "../vocabulary";
 import { QUOTES, scanString } from "./strings";
@@ -35,7 +37,7 @@ const PATTERNS = {
   OpenBrace: /\{/,
   CloseBrace: /\}/,
   Backslash: /\\/,
-  Other: /[\s\S]/,
+  Other: /[!-~]/,
 };
 
 function matchString(line: string, offset: number): ([string] & { payload: unknown }) | null {
@@ -52,7 +54,11 @@ export const T = Object.fromEntries([
   }),
 ]) as Record<keyof typeof PATTERNS | "String", TokenType>;
 
-const lexer = new Lexer(Object.values(T), { positionTracking: "onlyOffset", safeMode: true });
+const lexer = new Lexer(Object.values(T), {
+  positionTracking: "onlyOffset",
+  ensureOptimizations: true,
+  recoveryEnabled: false,
+});
 
 export function is(token: IToken | undefined, ...types: TokenType[]): boolean {
   return token !== undefined && types.includes(token.tokenType);
@@ -65,7 +71,12 @@ export function lineOf(token: IToken | undefined): number {
 /** Chinese text outside quotes is a remark, to the end of the line. */
 export function tokenize({ text, number }: Line): IToken[] {
   return atLine(number, () => {
-    const { tokens } = lexer.tokenize(text);
+    const { tokens, errors } = lexer.tokenize(text);
+    for (const { offset } of errors)
+      throw new UserError(
+        `${quote(String.fromCodePoint(text.codePointAt(offset) ?? 0))} is not expected here.`,
+        "put text in quotes, and a remark after #.",
+      );
     const remark = is(tokens.at(-1), T.Chinese) ? tokens.pop() : undefined;
     if (remark && MENTIONS_COMMAND.test(remark.image)) throw notEvaluated("a command in the middle of a sentence");
     for (const token of tokens) token.startLine = number;

@@ -26,8 +26,7 @@ export function describedAsCreate(header: Line, lines: Line[], footer: Line | un
     .filter(({ text }) => text !== "");
   const middle = bare.findIndex(({ text }) => FAMILIES_HEADER.test(text.trim()));
   if (middle < 0) refuse(header, "has no line COLUMN FAMILIES DESCRIPTION");
-  const longest = bare.reduce((most, { text }) => Math.max(most, text.length), 0);
-  const width = header.text.length - indent.length === longest + 1 ? longest + 1 : longest;
+  const width = terminalWidth(bare, header.text.length - indent.length);
   const [attributes] = unwrapped(bare.slice(0, middle), width, () => false);
   const families = unwrapped(
     bare.slice(middle + 1),
@@ -56,6 +55,16 @@ export function describedAsCreate(header: Line, lines: Line[], footer: Line | un
     return { number: line.number, text: `, ${ruby}${isShort ? "}" : ""} \\` };
   });
   return [{ ...header, text: `create '${table}' \\` }, ...hashes, { ...header, text: "" }];
+}
+
+/** That of the longest line, or one more where there are signs that it ended in a space. */
+function terminalWidth(lines: Line[], paddedHeader: number): number {
+  const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
+  const breaks = lines.flatMap(({ text }, at) =>
+    text.length === longest ? `${text.slice(-2)}\n${lines[at + 1]?.text.slice(0, 2) ?? ""}` : [],
+  );
+  const lacksSpace = breaks.some((around) => /(?:',|=>)\n\S|\n=>/.test(around));
+  return lacksSpace || (breaks.length === 1 && paddedHeader === longest + 1) ? longest + 1 : longest;
 }
 
 /** A terminal breaks lines anywhere, and a space at the break may have been trimmed since. */

@@ -8,14 +8,16 @@ export interface Passage {
   lines: Line[];
 }
 
-const FENCE = /^\s*(?:```|~~~)[^`]*$/;
+const FENCE = /^\s*(?:```|~~~)[^`'"‘“]*$/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's log has its colours.
+const COLOUR = /\x1b\[[\d;?]{0,20}[A-Za-z]/g;
 const OTHER_LANGUAGE = /^\s*(?:`+|~+) ?(?:java|xml|json|ya?ml|properties|python|scala|go|js|ts|typescript)\s*$/i;
 const SHEBANG = /^#!.{0,40}\b(?:ba|z|k|da)?sh\b/;
 const HERE_DOCUMENT = /(?<!<)<<[-~]? {0,9}(['"\\]?)([A-Za-z_!]\w{0,40})/;
 const ECHO = /^\s*echo\s+(-e\s+)?(?:"((?:[^"\\]|\\.){0,50000})"|'([^']*)')\s*\|[^|]{0,200}\bshell\b/;
 
 export function passagesOf(text: string): Passage[] {
-  const lines = text.split("\n").map((line, at): Line => ({ text: line, number: at + 1 }));
+  const lines = text.split("\n").map((line, at): Line => ({ text: line.replace(COLOUR, ""), number: at + 1 }));
   const isMarkdown = lines.some((line) => FENCE.test(line.text));
   const passages: Passage[] = [{ kind: isMarkdown ? "prose" : "script", lines: [] }];
   let isFenced = false;
@@ -52,7 +54,11 @@ function bashPassages(lines: Line[]): Passage[] {
     } else if (!/^\s*#/.test(line.text)) {
       const [, quoting, word] = HERE_DOCUMENT.exec(line.text) ?? [];
       const echoed = word ? undefined : echoedBy(line);
-      if (echoed) passages.push({ kind: "script", lines: echoed }, { kind: "bash", lines: [] });
+      if (echoed)
+        passages.push(
+          { kind: "script", lines: echoed },
+          { kind: "bash", lines: [{ ...line, text: line.text.replace(ECHO, "") }] },
+        );
       else passages.at(-1)?.lines.push(line);
       if (!word) continue;
       open = { word, expands: !quoting, body: { kind: /\bshell\b/.test(line.text) ? "script" : "bash", lines: [] } };
