@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { HBaseError } from "../../../provider/hbase/errors";
+import { NativeAdmin } from "../../../provider/hbase/native/admin";
 import { useHBase } from "../../support/hbase";
 
 const { oneTable, shell, ns } = useHBase();
@@ -89,6 +91,16 @@ test("twenty tables change side by side", async () => {
   expect(Object.values(await stack.up(program(2)))).toEqual(Array(20).fill("update"));
   for (const name of Object.keys(program(2)))
     expect((await shell.describe(`${ns}:${name}`)).families.d.VERSIONS).toBe("2");
+});
+
+test("a master that is busy with the table is asked again", async () => {
+  const t = oneTable();
+  await t.up(d());
+  const busy = new HBaseError("busy", "another procedure holds the table.", "wait.");
+  const alter = vi.spyOn(NativeAdmin.prototype, "modifyFamily").mockRejectedValueOnce(busy).mockRejectedValueOnce(busy);
+  onTestFinished(() => alter.mockRestore());
+  await t.up(d({ versions: 2 }));
+  expect([alter.mock.calls.length, (await t.live()).families.d.VERSIONS]).toEqual([3, "2"]);
 });
 
 test("a missing namespace is named, with the way out", async () => {
