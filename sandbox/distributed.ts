@@ -2,15 +2,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { createClient } from "node-zookeeper-client";
 import type { HBase, HBaseOptions } from "./hbase";
 import { runningValue } from "./info-page";
 import { prepareJava, type Site } from "./java";
+import { freePort } from "./loopback";
 import { ensureJars } from "./maven";
 import { announce, toStderr } from "./progress";
 import { releases } from "./releases";
+import { removeZnode } from "./remove-znode";
 import { scratch } from "./scratch";
-import { freePort, startServer } from "./server";
+import { startServer } from "./server";
 import { siteOf } from "./site";
 import { logTail, type Tethered } from "./tether";
 import { requireTool } from "./tools";
@@ -91,7 +92,7 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
     if (exitCode !== null || member.role === "zookeeper" || stopped.signal.aborted) return;
     const znode = znodeOf(member);
     await sleep(UNNOTICED_MS, undefined, { signal: stopped.signal });
-    await removeZnode(zookeeper, znode);
+    await removeZnode(zookeeper, znode, WAIT_MS);
   }
 
   async function activeMaster(): Promise<Member> {
@@ -174,18 +175,4 @@ function znodeOf(member: Member): string {
   return /Registered as active master/.test(logOf(member))
     ? "/hbase/master"
     : `/hbase/backup-masters/${nameOf(member)}`;
-}
-
-function removeZnode(zookeeper: string, path: string): Promise<void> {
-  const client = createClient(zookeeper);
-  let timer: NodeJS.Timeout | undefined;
-  return new Promise<void>((resolve, reject) => {
-    const fail = (reason: unknown): void => reject(new Error(`ZooKeeper did not remove ${path}: ${reason}.`));
-    timer = setTimeout(() => fail("no answer came"), WAIT_MS);
-    client.once("connected", () => client.remove(path, (error) => (error ? fail(error) : resolve())));
-    client.connect();
-  }).finally(() => {
-    clearTimeout(timer);
-    client.close();
-  });
 }

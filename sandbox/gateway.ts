@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { prepareJava } from "./java";
+import { freePort } from "./loopback";
 import { ensureJars, type Jars } from "./maven";
 import { announce, type Reporting, toStderr } from "./progress";
 import { scratch } from "./scratch";
-import { freePort, startServer } from "./server";
+import { startServer } from "./server";
 import { requireTool } from "./tools";
 
 export interface Gateway {

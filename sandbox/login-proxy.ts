@@ -1,20 +1,14 @@
-import { once } from "node:events";
 import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
+import { type Served, serveHttp } from "./loopback";
 
 export const SANDBOX_LOGIN = { username: "sandbox", password: "sandbox-database-password" } as const;
-
-export interface LoginProxy {
-  url: string;
-  stop(): Promise<void>;
-}
 
 /**
  * Checks the two login headers of Alibaba's gateways, which Apache's ignores, and passes the call on.
  * What Alibaba answers to a wrong login is not documented: 401 is a guess.
  */
-export async function startLoginProxy(gatewayUrl: string): Promise<LoginProxy> {
+export function startLoginProxy(gatewayUrl: string): Promise<Served> {
   const server = createServer((request, response) => {
     const { accesskeyid, accesssignature } = request.headers;
     if (accesskeyid === SANDBOX_LOGIN.username && accesssignature === SANDBOX_LOGIN.password) {
@@ -23,15 +17,7 @@ export async function startLoginProxy(gatewayUrl: string): Promise<LoginProxy> {
       response.writeHead(401, { "content-type": "text/plain" }).end("Wrong user name or password.\n");
     }
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    stop: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
-  };
+  return serveHttp(server);
 }
 
 function forward(gatewayUrl: string, request: IncomingMessage, response: ServerResponse): void {

@@ -1,4 +1,5 @@
 import { Command, Option } from "commander";
+import { messageOf } from "../provider/model/errors";
 import { down } from "./commands/down";
 import { env } from "./commands/env";
 import { shell } from "./commands/shell";
@@ -22,6 +23,6 @@ program.command("shell").description("open the HBase shell, or run the commands 
 program.command("down").description("stop the sandbox, and delete its tables and stacks").action(down);
 
 program.parseAsync().catch((error: unknown) => {
-  toStderr(`error: ${error instanceof Error ? error.message : String(error)}`);
+  toStderr(`error: ${messageOf(error)}`);
   process.exitCode = 1;
 });

@@ -1,6 +1,4 @@
-import { once } from "node:events";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { logTail, type Tethered, tether } from "./tether";
 
@@ -35,12 +33,4 @@ export async function startServer(options: ServerOptions): Promise<Tethered> {
     }
   }
   return server;
-}
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
 }

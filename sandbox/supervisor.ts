@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { messageOf } from "../provider/model/errors";
 import { ensurePulumi } from "./pulumi";
 import { claimRecord, holdsRecord, releaseRecord, type SandboxRecord, updateRecord } from "./record";
 import type { ReleaseName } from "./releases";
@@ -65,5 +66,5 @@ async function supervise(): Promise<void> {
 }
 
 supervise()
-  .catch((error: unknown) => tell({ kind: "failed", text: error instanceof Error ? error.message : String(error) }))
+  .catch((error: unknown) => tell({ kind: "failed", text: messageOf(error) }))
   .finally(end);

@@ -3,7 +3,7 @@ import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { BlockList, isIP } from "node:net";
-import { NETWORK_HELP } from "../../provider/hbase/native/errors";
+import { NETWORK_HELP } from "../../provider/hbase/network";
 import type { Network } from "../../provider/model/instance";
 import { list } from "../../provider/model/text";
 import { isPrivateAddress } from "../../provider/resources/login";

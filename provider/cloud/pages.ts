@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { CloudClient } from "./client";
 import { CloudError } from "./errors";
 
-export interface Page<Row> {
+interface Page<Row> {
   total: number;
   rows: Row[];
 }

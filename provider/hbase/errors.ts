@@ -20,6 +20,11 @@ export type HBaseFailure =
   /** The server refused for any other reason, and would again. */
   | "refused";
 
+export const LATER = "run the same command again in a moment.";
+export const CHANGED_OUTSIDE = "the table was changed from outside. Run `pulumi refresh`, then try again.";
+export const REMOVED_OUTSIDE = "check the name. If it was removed from outside, run `pulumi refresh`.";
+export const MAY_BE_ENABLED = "look at the table's state in the HBase shell: it may be enabled already.";
+
 export class HBaseError extends UserError {
   constructor(
     readonly failure: HBaseFailure,
@@ -37,4 +42,13 @@ export function failedWith(error: unknown, ...failures: HBaseFailure[]): error i
 /** The same call may work later. */
 export function isTransient(error: unknown): error is HBaseError {
   return failedWith(error, "unreachable", "interrupted", "busy");
+}
+
+/** A write was sent, and its end was not seen. */
+export function unknownOutcome(peer: string, doing: string, reason: string): HBaseError {
+  return new HBaseError(
+    "interrupted",
+    `${peer} was asked to ${doing}, but the outcome is unknown: ${reason}.`,
+    "run the same command again: it reads what is there before it changes anything.",
+  );
 }

@@ -4,6 +4,7 @@ import { UserError } from "../model/errors";
 const PROGRESS_EVERY_MS = 10_000;
 const FIRST_PAUSE_MS = 25;
 const LONGEST_PAUSE_MS = 1000;
+const SHORTEST_CALL_MS = 2000;
 
 /** A wait ran out. The work that it waited for may still finish on the server. */
 export class TimeoutError extends UserError {}
@@ -20,6 +21,11 @@ export class Deadline {
 
   get remainingMs(): number {
     return Math.max(0, this.startedAt + this.limitMs - Date.now());
+  }
+
+  /** The limit for one call: even at the very end, a healthy server gets the time to answer. */
+  get answerWithinMs(): number {
+    return Math.max(SHORTEST_CALL_MS, this.remainingMs);
   }
 
   /** Backs off before another look. `waitingFor` completes "waiting for ...". Throws once the time is up. */

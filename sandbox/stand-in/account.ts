@@ -50,3 +50,13 @@ export function sandboxAccount({ zookeeper, thrift, version }: Servers): Account
   }
   return account;
 }
+
+/** A request that names a region finds only the instances in it. */
+export function instanceIn<Instance extends { description: { RegionId: string } }>(
+  instances: Map<string, Instance>,
+  id: string,
+  region: string | undefined,
+): Instance | undefined {
+  const instance = instances.get(id);
+  return region === undefined || region === instance?.description.RegionId ? instance : undefined;
+}

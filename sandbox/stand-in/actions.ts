@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Account } from "./account";
+import { instanceIn } from "./account";
 import type { Behaviour } from "./behaviour";
 import type { Endpoint, StandInInstance } from "./instances";
 import { LINDORM } from "./lindorm";
@@ -125,10 +126,7 @@ export function perform(parameters: Parameters, cloud: Cloud): object {
 }
 
 function instanceOf(parameters: Parameters, account: Account): StandInInstance {
-  const instance = account.instances.get(required(parameters, "ClusterId"));
-  const region = parameters.RegionId;
-  if (!instance || (region !== undefined && region !== instance.description.RegionId)) {
-    throw new Refusal(404, "Instance.NotFound", "The specified instance does not exist.");
-  }
+  const instance = instanceIn(account.instances, required(parameters, "ClusterId"), parameters.RegionId);
+  if (!instance) throw new Refusal(404, "Instance.NotFound", "The specified instance does not exist.");
   return instance;
 }

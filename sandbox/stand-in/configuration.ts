@@ -1,7 +1,7 @@
 import { accepts, CATALOGUE, defaultValues } from "./catalogue";
 import { Refusal } from "./refusal";
 
-export interface HistoryEntry {
+interface HistoryEntry {
   key: string;
   from: string;
   to: string;

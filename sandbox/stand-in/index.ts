@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
+import { serveHttp } from "../loopback";
 import { ACCESS_KEY_ID, ACCESS_KEY_SECRET, type Account, type Servers, sandboxAccount } from "./account";
 import { perform } from "./actions";
 import { authenticate } from "./authenticate";
@@ -13,20 +12,17 @@ import { REGION } from "./instances";
 import { Operations, type Restart } from "./operations";
 import { type Parameters, Refusal } from "./refusal";
 
-export type { Key } from "./account";
-export type { Behaviour } from "./behaviour";
-export type { Fault, FaultScope } from "./faults";
+export type { Fault } from "./faults";
 export {
   type Endpoint,
   enhancedInstance,
-  type LindormInstance,
   lindormInstance,
   otherInstance,
   type StandInInstance,
   standardInstance,
 } from "./instances";
 
-export interface Call {
+interface Call {
   method: string;
   action: string;
   /** As they were sent, the signature's among them. */
@@ -95,8 +91,7 @@ export async function startStandIn({ restart, ...servers }: StandInOptions): Pro
       answer(response, refusal.status, { HostId: request.headers.host, Code: refusal.code, Message: refusal.message });
     });
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const { url, stop } = await serveHttp(server);
 
   return {
     ...account,
@@ -116,12 +111,10 @@ export async function startStandIn({ restart, ...servers }: StandInOptions): Pro
     },
     parameters: (instanceId) => ({ ...configurationOf(instanceId).written }),
     setParameter: (instanceId, key, value) => write(configurationOf(instanceId), key, value),
-    stop: () =>
-      new Promise((resolve) => {
-        operations.stop();
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
+    stop() {
+      operations.stop();
+      return stop();
+    },
   };
 }
 

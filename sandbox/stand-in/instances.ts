@@ -27,7 +27,7 @@ export interface StandInInstance {
 }
 
 /** A row of GetLindormInstanceEngineList. */
-export interface LindormEndpoint {
+interface LindormEndpoint {
   AccessType: number;
   ConnectionString: string;
   Port: number;

@@ -1,5 +1,6 @@
 // The actions of Lindorm's API, whose lists are plain arrays.
 import type { Account } from "./account";
+import { instanceIn } from "./account";
 import type { LindormInstance } from "./instances";
 import { type Parameters, Refusal, required } from "./refusal";
 
@@ -29,10 +30,7 @@ export const LINDORM: Record<string, Action> = {
 };
 
 function instanceOf(parameters: Parameters, account: Account): LindormInstance {
-  const instance = account.lindormInstances.get(required(parameters, "InstanceId"));
-  const region = parameters.RegionId;
-  if (!instance || (region !== undefined && region !== instance.description.RegionId)) {
-    throw new Refusal(404, "Lindorm.Errorcode.InstanceNotFound", "The instance is not found.");
-  }
+  const instance = instanceIn(account.lindormInstances, required(parameters, "InstanceId"), parameters.RegionId);
+  if (!instance) throw new Refusal(404, "Lindorm.Errorcode.InstanceNotFound", "The instance is not found.");
   return instance;
 }

@@ -1,22 +1,22 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CHECKOUT } from "../../sandbox/project";
 import { generatedPages } from "../../scripts/docs/pages";
+import { readFromCheckout } from "../support/checkout";
 import { offlineProject, typeErrors } from "../support/cli";
 
-const read = (path) => readFileSync(join(CHECKOUT, path), "utf8");
 const pages = [...readdirSync(CHECKOUT), ...readdirSync(join(CHECKOUT, "docs")).map((file) => `docs/${file}`)].filter(
   (file) => file.endsWith(".md"),
 );
 
 test.each(Object.entries(generatedPages()))("%s is current: run `npm run docs`", (path, content) => {
-  expect(read(path)).toBe(content);
+  expect(readFromCheckout(path)).toBe(content);
 });
 
 test("the TypeScript in the docs compiles against the built package, whose types need no zod", async () => {
   const blocks = pages.flatMap((page) =>
-    [...read(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], at) => [
+    [...readFromCheckout(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], at) => [
       `${page.replace(/\W/g, "-")}-${at}.ts`,
       code,
     ]),
@@ -28,7 +28,7 @@ test("the TypeScript in the docs compiles against the built package, whose types
 
 test("every link between pages leads to a file", () => {
   for (const page of pages) {
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
-      expect(() => read(join(page, "..", target)), `${page}: ${target}`).not.toThrow();
+    for (const [, target] of readFromCheckout(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
+      expect(() => readFromCheckout(join(page, "..", target)), `${page}: ${target}`).not.toThrow();
   }
 });

@@ -1,15 +1,13 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { CHECKOUT } from "../../sandbox/project";
 import { startStandIn } from "../../sandbox/stand-in";
+import { readFromCheckout } from "../support/checkout";
 import { CLI, offlineProject, typeErrors } from "../support/cli";
 import { uniqueName, useHBase } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
 import { parameters, Stack } from "../support/stack";
 
 const { shell, zookeeper, env, hbaseLog } = useHBase();
-const read = (path) => readFileSync(join(CHECKOUT, path), "utf8");
 
 test("pull, then up, adopts what the shell made with no write; the next preview shows no change", async () => {
   const [a, b] = [uniqueName("a"), uniqueName("b")];
@@ -51,10 +49,10 @@ test("pull, then up, adopts what the shell made with no write; the next preview 
 });
 
 test("the example is what pull prints", async () => {
-  await shell.run(read("examples/adopted/legacy.hbase"));
+  await shell.run(readFromCheckout("examples/adopted/legacy.hbase"));
   onTestFinished(() => shell.run("disable 'legacy:audit'; drop 'legacy:audit'; drop_namespace 'legacy'"));
   const { stdout } = await offlineProject().cli("pull", "--zookeeper", zookeeper, "--include", "legacy:*");
-  expect(stdout).toBe(read("examples/adopted/index.ts"));
+  expect(stdout).toBe(readFromCheckout("examples/adopted/index.ts"));
 });
 
 test("a clone over Thrift2 compares equal, differs by exactly its overrides, and is destroyed alone", async () => {

@@ -1,6 +1,7 @@
 import { expect, inject, onTestFinished, test } from "vitest";
 import { startSandbox } from "../../sandbox/sandbox";
-import { openAdmin, soon } from "../support/hbase";
+import { soon } from "../support/deadlines";
+import { openAdmin } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
 
 const ORDERS = { namespace: "shop", name: "orders" };

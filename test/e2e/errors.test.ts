@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { freePort } from "../../sandbox/server";
+import { freePort } from "../../sandbox/loopback";
 import { uniqueName, useHBase } from "../support/hbase";
 import { pulumiProject, STACK_TRACE } from "../support/pulumi";
 

@@ -1,16 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { findMaster, findMetaServer } from "../../provider/hbase/native/locate";
 import { keysIn, ROW_KEYS, seed } from "../integration/faults/support";
 import { openCutter } from "../support/cuts";
-import { useHBase } from "../support/hbase";
+import { useHBase, useRows } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
-import { openRows } from "../support/rows";
 import { fakeZooKeeper, serverZnode, znodesOf } from "../unit/hbase/native/peers";
 
 const { zookeeper, ns, admin } = useHBase();
-const rows = openRows(zookeeper);
-afterAll(() => rows.close());
+const rows = useRows();
 
 /** Pulumi gives each plugin a process group of its own, so one signal would not reach them. */
 function familyOf(root: number) {

@@ -1,9 +1,11 @@
 import fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
+import { NativeMaintenance } from "../../provider/hbase/native/maintenance";
 import { parseFullName } from "../../provider/model/descriptor";
 import { observe } from "../../provider/plan/observe";
 import { uniqueName, useHBase } from "../support/hbase";
 import { reviewOf } from "../support/review";
+import { intercept } from "../support/spies";
 import { namespace, Stack } from "../support/stack";
 import { watchWrites } from "../support/writes";
 
@@ -73,15 +75,12 @@ const STEP_OF = {
 /** The steps that reach the server from now on. */
 function watchSteps() {
   const calls = watchWrites();
-  const prototype = Object.getPrototypeOf(admin.maintenance);
   for (const name of ["snapshot", "splitRegion", "compactRegion"]) {
-    const original = prototype[name];
-    const spy = vi.spyOn(prototype, name).mockImplementation(function (...args) {
+    intercept(NativeMaintenance.prototype, name, (proceed, ...args) => {
       // A split compacts, in all families, where it has to.
       if (name !== "compactRegion" || args[1].length > 0) calls.push(name);
-      return original.apply(this, args);
+      return proceed();
     });
-    onTestFinished(() => spy.mockRestore());
   }
   return () =>
     calls

@@ -2,10 +2,11 @@
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, Socket } from "node:net";
+import { connect, createServer, Socket } from "node:net";
 import { Reader } from "protobufjs/light";
 import { RequestHeader } from "../../provider/hbase/native/messages";
 import { readMessage } from "../../provider/hbase/thrift2/message";
+import { listenOnLoopback } from "../../sandbox/loopback";
 
 export interface Cut {
   /** As `writes` names it. */
@@ -81,10 +82,9 @@ export async function openCutter(cut?: Cut, fallback?: Target) {
     });
     client.on("close", endIfUnwanted);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
 
   const cutter = {
-    port: (server.address() as AddressInfo).port,
+    port: await listenOnLoopback(server),
     /** Each write's method, numbered from its second call on. */
     writes: [] as string[],
     hasCut: false,

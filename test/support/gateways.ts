@@ -1,11 +1,10 @@
 // Thrift gateways that misbehave, on loopback.
 
-import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { struct } from "../../provider/hbase/thrift2/binary";
 import { MESSAGE_KIND, readMessage, writeMessage } from "../../provider/hbase/thrift2/message";
+import { serveHttp } from "../../sandbox/loopback";
 
 export type Call = ReturnType<typeof readMessage> & { bytes: Buffer; request: IncomingMessage };
 export type Serve = (call: Call, response: ServerResponse) => unknown;
@@ -25,15 +24,8 @@ export async function serveGateway(serve: Serve) {
       response.destroy();
     }
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    calls,
-    async close() {
-      server.close().closeAllConnections();
-      await once(server, "close");
-    },
-  };
+  const { url, stop } = await serveHttp(server);
+  return { url, calls, close: stop };
 }
 
 /** The answer to a write that went well. */

@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { afterAll, beforeAll, inject } from "vitest";
 import { NativeAdmin } from "../../provider/hbase/native/admin";
-import { Deadline } from "../../provider/time/deadline";
+import { soon } from "./deadlines";
+import { openRows } from "./rows";
 import { openShell } from "./shell";
 import { Stack } from "./stack";
 
 export const uniqueName = (prefix) => `${prefix}_${randomBytes(4).toString("hex")}`;
-export const soon = () => new Deadline(120_000);
 
 export const openAdmin = (zookeeper) =>
   new NativeAdmin({ zookeeper }, { connectTimeoutMs: 30_000, callTimeoutMs: 60_000 });
@@ -38,4 +38,11 @@ export function useHBase() {
     };
   }
   return { zookeeper, env, hbaseLog, ns, shell, admin, oneTable };
+}
+
+/** Rows of the shared HBase over native RPC, for one test file. */
+export function useRows() {
+  const rows = openRows(inject("sandbox").zookeeper);
+  afterAll(() => rows.close());
+  return rows;
 }

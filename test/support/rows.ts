@@ -2,12 +2,12 @@
 
 import { isTransient } from "../../provider/hbase/errors";
 import { parseServerName } from "../../provider/hbase/native/address";
-import { ServerError } from "../../provider/hbase/native/errors";
 import { Link } from "../../provider/hbase/native/link";
 import { BY_REGION_NAME, RegionSpecifier } from "../../provider/hbase/native/messages";
 import { bytes, message, string, uint32, uint64 } from "../../provider/hbase/native/protobuf";
 import { scanRegion } from "../../provider/hbase/native/scan";
 import { type OpenRegion, Servers } from "../../provider/hbase/native/servers";
+import { ServerError } from "../../provider/hbase/server-error";
 import { bytesOf, textOf } from "../../provider/model/bytes";
 import type { TableName } from "../../provider/model/descriptor";
 import { Deadline } from "../../provider/time/deadline";

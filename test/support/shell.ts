@@ -6,7 +6,7 @@ import { scratch } from "../../sandbox/scratch";
 import { shellCommand } from "../../sandbox/shell";
 import { tether } from "../../sandbox/tether";
 
-export interface TableDescription {
+interface TableDescription {
   /** The table's attributes and configuration, as stored. */
   attributes: Record<string, string>;
   /** Each family's attributes and configuration, as stored: `TTL` is in seconds. */
@@ -16,7 +16,7 @@ export interface TableDescription {
   enabled: boolean;
 }
 
-export type Cell = readonly [key: string, column: string, value: string];
+type Cell = readonly [key: string, column: string, value: string];
 
 export interface Shell {
   /** What the Ruby printed. Rejects with the message if it raised. Variables last from call to call. */

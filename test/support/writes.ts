@@ -1,5 +1,5 @@
-import { onTestFinished, vi } from "vitest";
 import { NativeAdmin } from "../../provider/hbase/native/admin";
+import { intercept } from "./spies";
 
 const WRITES = /^(create|modify|add|delete|enable|disable)(Table|Family|Namespace)$/;
 
@@ -7,12 +7,10 @@ const WRITES = /^(create|modify|add|delete|enable|disable)(Table|Family|Namespac
 export function watchWrites() {
   const sent = [];
   for (const name of Object.getOwnPropertyNames(NativeAdmin.prototype).filter((name) => WRITES.test(name))) {
-    const original = NativeAdmin.prototype[name];
-    const spy = vi.spyOn(NativeAdmin.prototype, name).mockImplementation(function (...args) {
+    intercept(NativeAdmin.prototype, name, (proceed) => {
       sent.push(name);
-      return original.apply(this, args);
+      return proceed();
     });
-    onTestFinished(() => spy.mockRestore());
   }
   return sent;
 }

@@ -32,7 +32,7 @@ export function kindOf(value: Value): string {
   return Array.isArray(value) ? "a list" : value instanceof Range ? "a range" : "a table";
 }
 
-export function wrongKind(value: Value, wanted: string): UserError {
+function wrongKind(value: Value, wanted: string): UserError {
   return new UserError(`${kindOf(value)} stands where ${wanted} is needed.`, `write ${wanted}.`);
 }
 
@@ -88,4 +88,11 @@ export function flattened(list: Value[], budget: Budget, into: Value[] = [], dep
 export function joined(parts: string[], budget: Budget, separator: string = ""): string {
   budget.spendOnString(parts.reduce((length, part) => length + part.length + separator.length, 0));
   return parts.join(separator);
+}
+
+/** Removes the option, as the shell does, so that what is left over can be reported. */
+export function take(options: Hash, key: string): Entry | undefined {
+  const entry = options.get(key);
+  options.delete(key);
+  return entry;
 }

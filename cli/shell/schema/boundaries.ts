@@ -8,16 +8,9 @@ import { list, nearest, quote } from "../../../provider/model/text";
 import { overLimit } from "../limits";
 import { atLine } from "../messages";
 import { byteString } from "../ruby/strings";
-import { asText, type Entry, type Hash, itemsOf, printed, type Value } from "../ruby/values";
+import { asText, type Entry, type Hash, itemsOf, printed, take, type Value } from "../ruby/values";
 import type { Context } from "./options";
 import { checkExpanded, wholeNumber } from "./stored-values";
-
-/** Removes the option, as the shell does, so that what is left over can be reported. */
-export function take(options: Hash, key: string): Entry | undefined {
-  const entry = options.get(key);
-  options.delete(key);
-  return entry;
-}
 
 export function takeBoundaries(options: Hash, context: Context): Buffer[] | undefined {
   const file = take(options, "SPLITS_FILE");

@@ -13,10 +13,10 @@ import type { FoundSchema } from "../../../provider/plan/to-document";
 import { LIMITS, overLimit } from "../limits";
 import { notEvaluated } from "../messages";
 import { asHash, asString, asText, type Hash, TableHandle, type Value } from "../ruby/values";
-import { take } from "./boundaries";
+import { configureNamespace } from "./namespace-commands";
 import type { Context } from "./options";
 import { ANY_VARIABLE, checkExpanded } from "./stored-values";
-import { alter, create, hashesOf, unknownMethod } from "./table-commands";
+import { alter, create, hashesOf } from "./table-commands";
 
 export interface Origin {
   file: string;
@@ -178,17 +178,6 @@ export class Catalog {
     }
     const { configuration } = this.namespaces.get(name) ?? { configuration: new Map<string, string>() };
     this.namespaces.set(name, { configuration, origin });
-    for (const options of hashes) {
-      const method = command === "create_namespace" ? "set" : take(options, "METHOD")?.value;
-      if (method === "unset") configuration.delete(asText(asString(options.get("NAME")?.value)));
-      else if (method !== "set") throw unknownMethod(method, "set or unset");
-      for (const [key, { value }] of method === "set" ? options : []) {
-        const written = asText(value);
-        this.context.budget.spendOnString(key.length + written.length);
-        checkExpanded(written);
-        if (written === "") configuration.delete(asText(key));
-        else configuration.set(asText(key), written);
-      }
-    }
+    configureNamespace(configuration, command, hashes, this.context);
   }
 }

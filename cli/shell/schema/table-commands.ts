@@ -4,8 +4,8 @@ import { UserError } from "../../../provider/model/errors";
 import { checkFamilyName } from "../../../provider/model/names";
 import { quote } from "../../../provider/model/text";
 import { atLine } from "../messages";
-import { asHash, asString, asText, flattened, type Hash, itemsOf, type Value } from "../ruby/values";
-import { take, takeBoundaries } from "./boundaries";
+import { asHash, asString, asText, flattened, type Hash, itemsOf, take, type Value } from "../ruby/values";
+import { takeBoundaries } from "./boundaries";
 import { applyOptions, type Context, FAMILY, TABLE } from "./options";
 import { checkExpanded } from "./stored-values";
 

@@ -1,6 +1,7 @@
 // Rewrites what `describe` printed as the `create` that it amounts to.
 import { count, quote } from "../../../provider/model/text";
 import { type Line, LineError, type Warn } from "../messages";
+import { doubtfulWraps, terminalWidth, unwrapped } from "./wrapping";
 
 export const DESCRIBE_HEADER = /^(\s*)Table ([^\s'"\\#]+) is (?:EN|DIS)ABLED\s*$/;
 export const ROW_COUNT = /^\s*(\d+) row\(s\)/;
@@ -26,7 +27,14 @@ export function describedAsCreate(header: Line, lines: Line[], footer: Line | un
     .filter(({ text }) => text !== "");
   const middle = bare.findIndex(({ text }) => FAMILIES_HEADER.test(text.trim()));
   if (middle < 0) refuse(header, "has no line COLUMN FAMILIES DESCRIPTION");
-  const width = terminalWidth(bare, header.text.length - indent.length);
+  const paddedHeader = header.text.length - indent.length;
+  const width = terminalWidth(bare, paddedHeader);
+  for (const { number } of width === paddedHeader ? [] : doubtfulWraps(bare, width))
+    warn(
+      number,
+      "this line is wrapped inside a quoted value, and a space at the wrap may have been lost.",
+      "check the value, or paste from a wider terminal.",
+    );
   const [attributes] = unwrapped(bare.slice(0, middle), width, () => false);
   const families = unwrapped(
     bare.slice(middle + 1),
@@ -55,29 +63,6 @@ export function describedAsCreate(header: Line, lines: Line[], footer: Line | un
     return { number: line.number, text: `, ${ruby}${isShort ? "}" : ""} \\` };
   });
   return [{ ...header, text: `create '${table}' \\` }, ...hashes, { ...header, text: "" }];
-}
-
-/** That of the longest line, or one more where there are signs that it ended in a space. */
-function terminalWidth(lines: Line[], paddedHeader: number): number {
-  const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
-  const breaks = lines.flatMap(({ text }, at) =>
-    text.length === longest ? `${text.slice(-2)}\n${lines[at + 1]?.text.slice(0, 2) ?? ""}` : [],
-  );
-  const lacksSpace = breaks.some((around) => /(?:',|=>)\n\S|\n=>/.test(around));
-  return lacksSpace || (breaks.length === 1 && paddedHeader === longest + 1) ? longest + 1 : longest;
-}
-
-/** A terminal breaks lines anywhere, and a space at the break may have been trimmed since. */
-function unwrapped(lines: Line[], width: number, startsAnother: (text: string, above: string) => boolean): Line[] {
-  const records: Line[] = [];
-  let above = "";
-  for (const line of lines) {
-    const record = records.at(-1);
-    if (!record || startsAnother(line.text, above)) records.push({ ...line });
-    else record.text += (above.length < width ? " " : "") + line.text;
-    above = line.text;
-  }
-  return records;
 }
 
 function asRuby(text: string): string | undefined {

@@ -8,17 +8,9 @@ import {
 } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { Admin, AdminOptions, ClusterInfo, Maintenance, Region, TableState } from "../admin";
-import { HBaseError } from "../errors";
-import {
-  codecsOf,
-  readNamespace,
-  readTableName,
-  writeFamily,
-  writeNamespace,
-  writeTable,
-  writeTableName,
-} from "./descriptors";
-import { blameCodec } from "./errors";
+import { HBaseError, MAY_BE_ENABLED } from "../errors";
+import { blameCodec } from "../server-error";
+import { readNamespace, readTableName, writeFamily, writeNamespace, writeTable, writeTableName } from "./descriptors";
 import type { ClusterAddress } from "./locate";
 import { NativeMaintenance } from "./maintenance";
 import * as rpc from "./methods";
@@ -103,8 +95,7 @@ export class NativeAdmin implements Admin {
 
   async enableTable(table: TableName, deadline: Deadline): Promise<void> {
     if (await (await this.servers.generation()).enableTable(this.servers, table, deadline)) return;
-    const help = "look at the table's state in the HBase shell: it may be enabled already.";
-    throw new HBaseError("refused", `HBase could not enable ${fullName(table)}: it is not disabled.`, help);
+    throw new HBaseError("refused", `HBase could not enable ${fullName(table)}: it is not disabled.`, MAY_BE_ENABLED);
   }
 
   disableTable(table: TableName, deadline: Deadline): Promise<void> {
@@ -145,7 +136,7 @@ export class NativeAdmin implements Admin {
     try {
       await this.servers.write(method, request, doing, deadline);
     } catch (error) {
-      throw blameCodec(error, doing, codecsOf(families));
+      throw blameCodec(error, doing, families);
     }
   }
 }

@@ -1,14 +1,7 @@
 // Between our descriptors and HBase's messages, without changing a byte.
 
 import { bytesOf, textOf } from "../../model/bytes";
-import {
-  DEFAULT_NAMESPACE,
-  fullName,
-  type NamespaceDescriptor,
-  type RawSettings,
-  type TableDescriptor,
-  type TableName,
-} from "../../model/descriptor";
+import type { NamespaceDescriptor, RawSettings, TableDescriptor, TableName } from "../../model/descriptor";
 import type { FamilySchema, NamespaceSchema, Pair, TableNameMessage, TableSchema } from "./messages";
 import type { ValueOf } from "./protobuf";
 
@@ -17,11 +10,6 @@ type Pairs = ValueOf<typeof Pair>[];
 interface WireSettings {
   attributes: Pairs;
   configuration: Pairs;
-}
-
-/** As servers spell it in region names and znodes: without the default namespace. */
-export function serverNameOf(table: TableName): string {
-  return table.namespace === DEFAULT_NAMESPACE ? table.name : fullName(table);
 }
 
 export function writeTableName({ namespace, name }: TableName): ValueOf<typeof TableNameMessage> {
@@ -52,15 +40,6 @@ export function writeNamespace({ name, configuration }: NamespaceDescriptor): Va
 
 export function readNamespace({ name, configuration }: ValueOf<typeof NamespaceSchema>): NamespaceDescriptor {
   return { name: textOf(name), configuration: readPairs(configuration) };
-}
-
-/** The codecs that a server must load for these families. */
-export function codecsOf(families: Iterable<RawSettings>): string[] {
-  const codecs = Array.from(families)
-    .flatMap(({ attributes }) => [...attributes])
-    .filter(([key]) => key.startsWith("COMPRESSION"))
-    .map(([, codec]) => codec.toUpperCase());
-  return [...new Set(codecs)].filter((codec) => codec !== "NONE" && codec !== "GZ");
 }
 
 function writeSettings({ attributes, configuration }: RawSettings): WireSettings {

@@ -4,14 +4,16 @@ import { fullName, type TableName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { TableState } from "../admin";
 import { failedWith, HBaseError } from "../errors";
-import { serverNameOf, writeTableName } from "./descriptors";
-import { notHBase, notSplittable, ServerError } from "./errors";
+import { ServerError } from "../server-error";
+import { serverNameOf, TABLE_STATES } from "../tables";
+import { writeTableName } from "./descriptors";
+import { notHBase, notSplittable } from "./errors";
 import { afterMagic, afterWriter } from "./locate";
-import { TABLE_STATES, TableStateMessage } from "./messages";
+import { TableStateMessage } from "./messages";
 import * as rpc from "./methods";
 import type { OpenRegion, Servers } from "./servers";
 
-export interface Split {
+interface Split {
   table: TableName;
   region: OpenRegion;
   key: Buffer;

@@ -1,6 +1,7 @@
+import { ServerError } from "../server-error";
 import type { Address } from "./address";
 import { Connection, type Target } from "./connection";
-import { ConnectionLost, ServerError } from "./errors";
+import { ConnectionLost } from "./errors";
 
 /** The shared connection to whichever server now plays a role. It is made on demand, and again after a loss. */
 export class Link {

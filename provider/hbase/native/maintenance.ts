@@ -1,16 +1,15 @@
 import { bytesOf, textOf } from "../../model/bytes";
 import { fullName, type TableDescriptor, type TableName } from "../../model/descriptor";
+import { MB } from "../../model/units";
 import type { Deadline } from "../../time/deadline";
 import type { Maintenance, Region } from "../admin";
-import { HBaseError } from "../errors";
-import { readTableName, serverNameOf } from "./descriptors";
-import { LATER } from "./errors";
+import { CHANGED_OUTSIDE, HBaseError, LATER } from "../errors";
+import { serverNameOf } from "../tables";
+import { readTableName } from "./descriptors";
 import { isReplica } from "./generations";
 import { COMPACTING, RegionInfo, SNAPSHOT_KIND, STATUS_OPTION } from "./messages";
 import * as rpc from "./methods";
 import type { OpenRegion, Servers } from "./servers";
-
-const MB = 1024 * 1024;
 
 export class NativeMaintenance implements Maintenance {
   private lastSnapshot: Promise<unknown> = Promise.resolve();
@@ -108,8 +107,7 @@ export class NativeMaintenance implements Maintenance {
     }
     const missing = families.find((family) => !descriptor?.families.has(family));
     if (missing !== undefined) {
-      const help = "the table was changed from outside. Run `pulumi refresh`, then try again.";
-      throw new HBaseError("not-found", `cannot ${doing}: it has no family ${missing}.`, help);
+      throw new HBaseError("not-found", `cannot ${doing}: it has no family ${missing}.`, CHANGED_OUTSIDE);
     }
   }
 

@@ -122,9 +122,6 @@ export const ClusterStatus = message("ClusterStatus", {
   clusterId: [5, "optional", ClusterId],
 });
 
-/** By their numbers on the wire. */
-export const TABLE_STATES = ["enabled", "disabled", "disabling", "enabling"] as const;
-
 export const TableStateMessage = message("TableState", { state: [1, "required", uint32] });
 
 export const SnapshotDescription = message("SnapshotDescription", {

@@ -4,8 +4,9 @@ import { bytesOf } from "../../model/bytes";
 import { fullName, type TableName } from "../../model/descriptor";
 import type { Region, TableState } from "../admin";
 import { HBaseError } from "../errors";
+import { coversAllKeys, serverNameOf } from "../tables";
 import type { Connection } from "./connection";
-import { readTableName, serverNameOf } from "./descriptors";
+import { readTableName } from "./descriptors";
 import { notHBase } from "./errors";
 import { isReplica, serverIsCurrent } from "./generations";
 import { afterMagic } from "./locate";
@@ -113,11 +114,4 @@ function parseRow(row: ValueOf<typeof Row>, peer: string): Entry | undefined {
 function serverName(hostAndPort?: Buffer, startCode?: Buffer): string | undefined {
   if (!hostAndPort?.length || !startCode?.length) return undefined;
   return `${hostAndPort.toString().replace(/:(?=\d+$)/, ",")},${startCode.readBigInt64BE()}`;
-}
-
-function coversAllKeys(regions: Region[]): boolean {
-  const isChained = regions.every(({ startKey }, at) =>
-    at === 0 ? startKey.length === 0 : startKey.length > 0 && regions[at - 1]?.endKey.equals(startKey),
-  );
-  return isChained && regions.at(-1)?.endKey.length === 0;
 }

@@ -2,15 +2,12 @@
 
 import { randomBytes } from "node:crypto";
 import type { Deadline } from "../../time/deadline";
-import { failedWith, HBaseError } from "../errors";
-import { ServerError } from "./errors";
+import { HBaseError, isTransient, unknownOutcome } from "../errors";
+import { ServerError } from "../server-error";
 import type { Link } from "./link";
 import { PROCEDURE_STATE } from "./messages";
 import { GetProcedureResult, type Write } from "./methods";
 import type { ValueOf } from "./protobuf";
-
-/** Even at the very end of a deadline, a healthy server gets the time to answer. */
-const SHORTEST_CALL_MS = 2000;
 
 export class Procedures {
   private readonly nonceGroup = randomNonce();
@@ -36,19 +33,19 @@ export class Procedures {
 
   /** Waits for the procedure's end. An outage longer than a call's limit is the caller's to handle. */
   async follow(procedureId: string | undefined, doing: string, deadline: Deadline): Promise<void> {
-    if (procedureId === undefined) throw unknownOutcome(doing, "the master gave no procedure to follow");
+    if (procedureId === undefined) throw unknownOutcome("HBase", doing, "the master gave no procedure to follow");
 
     for (let attempt = 0, heardAt = Date.now(); ; attempt++) {
       const result = await this.poll(procedureId, doing, deadline);
       if (result instanceof HBaseError) {
         const reason = result.problem.replace(/\.$/, "");
         await deadline.pause(`HBase to ${doing} (${reason})`, attempt);
-        if (Date.now() - heardAt >= this.callTimeoutMs) throw unknownOutcome(doing, reason);
+        if (Date.now() - heardAt >= this.callTimeoutMs) throw unknownOutcome("HBase", doing, reason);
       } else if (result.state === PROCEDURE_STATE.running) {
         heardAt = Date.now();
         await deadline.pause(`HBase to ${doing}`, attempt);
       } else if (result.state !== PROCEDURE_STATE.finished) {
-        throw unknownOutcome(doing, `the master no longer knows procedure ${procedureId}`);
+        throw unknownOutcome("HBase", doing, `the master no longer knows procedure ${procedureId}`);
       } else if (result.exception) {
         const { className = "", message = "" } = result.exception.cause ?? {};
         throw new ServerError(doing, { className, text: message });
@@ -68,25 +65,17 @@ export class Procedures {
     } catch (error) {
       if (!(error instanceof HBaseError)) throw error;
       const { problem } = error;
-      if (failedWith(error, "unreachable", "interrupted", "busy")) return error;
-      throw unknownOutcome(doing, problem.replace(/\.$/, ""));
+      if (isTransient(error)) return error;
+      throw unknownOutcome("HBase", doing, problem.replace(/\.$/, ""));
     }
   }
 
   private limitWithin(deadline: Deadline): number {
-    return Math.min(this.callTimeoutMs, Math.max(SHORTEST_CALL_MS, deadline.remainingMs));
+    return Math.min(this.callTimeoutMs, deadline.answerWithinMs);
   }
 }
 
 type ProcedureResult = ValueOf<typeof GetProcedureResult.response>;
-
-function unknownOutcome(doing: string, reason: string): HBaseError {
-  return new HBaseError(
-    "interrupted",
-    `HBase was asked to ${doing}, but the outcome is unknown: ${reason}.`,
-    "run the same command again: it reads what is there before it changes anything.",
-  );
-}
 
 /** Positive, as 0 means "no nonce". */
 function randomNonce(): string {

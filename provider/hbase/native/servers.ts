@@ -1,7 +1,8 @@
 import { fullName, type TableDescriptor, type TableName } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { AdminOptions, ClusterInfo, Region } from "../admin";
-import { HBaseError, isTransient } from "../errors";
+import { HBaseError, isTransient, LATER } from "../errors";
+import { distinct, printTables } from "../tables";
 import { parseServerName } from "./address";
 import type { Connection } from "./connection";
 import { readTable, writeTableName } from "./descriptors";
@@ -58,7 +59,7 @@ export class Servers {
       if (!status.clusterId?.id) {
         // A master answers this call before it has read its id.
         connection.retire();
-        throw new HBaseError("busy", `${connection.peer} is starting.`, "run the same command again in a moment.");
+        throw new HBaseError("busy", `${connection.peer} is starting.`, LATER);
       }
       const info = { clusterId: status.clusterId.id, version: status.version?.version };
       this.infos.set(connection, info);
@@ -111,9 +112,9 @@ export class Servers {
   async describe(tables: TableName[]): Promise<TableDescriptor[]> {
     // To the server, no names mean every table.
     if (tables.length === 0) return [];
-    const distinct = new Map(tables.map((table) => [fullName(table), writeTableName(table)]));
-    const request = { tables: [...distinct.values()], withSystem: true };
-    const doing = `describe ${distinct.size === 1 ? [...distinct.keys()].join() : `${distinct.size} tables`}`;
+    const asked = distinct(tables);
+    const request = { tables: asked.map(writeTableName), withSystem: true };
+    const doing = `describe ${printTables(asked)}`;
     const { schemas } = await this.read(rpc.GetTableDescriptors, request, doing);
     return schemas.map(readTable);
   }

@@ -6,8 +6,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import jute from "node-zookeeper-client/lib/jute/index.js";
 import { messageOf } from "../../model/errors";
 import { failedWith, HBaseError } from "../errors";
+import { NETWORK_HELP, printMs, socketReason } from "../network";
 import { type Address, parseEnsemble, printAddress } from "./address";
-import { NETWORK_HELP, printMs, socketReason } from "./errors";
 import { FrameReader } from "./framing";
 
 /** ZooKeeper's own limit for a znode, and room for the header. */

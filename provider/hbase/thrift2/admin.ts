@@ -8,8 +8,7 @@ import {
 } from "../../model/descriptor";
 import type { Deadline } from "../../time/deadline";
 import type { Admin, AdminOptions, ClusterInfo, Region, TableState } from "../admin";
-import { codecsOf } from "../native/descriptors";
-import { blameCodec } from "../native/errors";
+import { blameCodec } from "../server-error";
 import { Client } from "./client";
 import { explainNamespaceWrite, explainTableWrite } from "./explain";
 import type { Login } from "./login";
@@ -146,12 +145,7 @@ export class ThriftAdmin implements Admin {
     try {
       await this.client.write(method, request, doing, deadline);
     } catch (error) {
-      throw await explainTableWrite(
-        this.client,
-        method.name,
-        request.table,
-        blameCodec(error, doing, codecsOf(families)),
-      );
+      throw await explainTableWrite(this.client, method.name, request.table, blameCodec(error, doing, families));
     }
   }
 }

@@ -1,15 +1,13 @@
 import type { Deadline } from "../../time/deadline";
 import type { AdminOptions } from "../admin";
 import { HBaseError } from "../errors";
-import { Malformed } from "./binary";
 import { ADDRESS_HELP, type Attempt, applicationFailure, notThrift, refusal } from "./errors";
 import { HttpChannel } from "./http";
 import type { Login } from "./login";
 import { MESSAGE_KIND, readMessage, writeMessage } from "./message";
 import { applicationError, ioError, type Method } from "./methods";
+import { Malformed } from "./reader";
 
-/** Even at the very end of a deadline, a healthy server gets the time to answer. */
-const SHORTEST_WRITE_MS = 2000;
 const PROGRESS_POLL_MS = 250;
 const FIRST_ANSWER_SHARE = 1 / 3;
 
@@ -53,7 +51,7 @@ export class Client {
     // Only for its progress reports: the call has its own timer.
     deadline.until(`HBase to ${doing}`, async () => isOver, PROGRESS_POLL_MS).catch(() => {});
     try {
-      await this.call(method, request, { doing, isWrite: true }, Math.max(SHORTEST_WRITE_MS, deadline.remainingMs));
+      await this.call(method, request, { doing, isWrite: true }, deadline.answerWithinMs);
     } finally {
       isOver = true;
     }

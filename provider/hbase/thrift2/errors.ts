@@ -1,7 +1,8 @@
 // Turns what a gateway answers, in place of a result, into an `HBaseError`.
 
-import { HBaseError } from "../errors";
-import { NETWORK_HELP, ServerError } from "../native/errors";
+import { HBaseError, LATER, unknownOutcome } from "../errors";
+import { NETWORK_HELP } from "../network";
+import { ServerError } from "../server-error";
 import { LOGIN_SETTINGS, type Login, withoutPassword } from "./login";
 
 /** One call, as far as its errors depend on it. */
@@ -14,7 +15,6 @@ export interface Attempt {
   login?: Login;
 }
 
-export const LATER = "run the same command again in a moment.";
 export const ADDRESS_HELP =
   "check that `thrift` is the URL of a Thrift2 gateway in HTTP mode, usually on port 9190. " +
   "Standard Edition's gateway (port 9099) is Thrift1, which can't manage tables: use `zookeeper` or `instanceId` there.";
@@ -23,11 +23,7 @@ const RIGHTS_HELP = `check ${LOGIN_SETTINGS}, and the user's rights: ADMIN for t
 export function notThrift({ peer, doing, isWrite }: Attempt, cause: string): HBaseError {
   if (!isWrite)
     return new HBaseError("protocol", `${peer} does not answer as Thrift2 over HTTP does: ${cause}.`, ADDRESS_HELP);
-  return new HBaseError(
-    "interrupted",
-    `${peer} was asked to ${doing}, but the outcome is unknown: ${cause}.`,
-    "run the same command again: it reads what is there before it changes anything.",
-  );
+  return unknownOutcome(peer, doing, cause);
 }
 
 /** Quotes nothing of the answer, since an error page may repeat the request's headers. */

@@ -2,8 +2,8 @@
 // What is there now tells which exception it was.
 
 import { fullName, type TableName } from "../../model/descriptor";
-import { failedWith, HBaseError } from "../errors";
-import { ServerError } from "../native/errors";
+import { failedWith, HBaseError, MAY_BE_ENABLED } from "../errors";
+import { ServerError } from "../server-error";
 import type { Client } from "./client";
 import { Unexplained } from "./errors";
 import * as rpc from "./methods";
@@ -36,11 +36,7 @@ export async function explainTableWrite(
   });
   if (method !== rpc.enableTable.name || !failedWith(better, "needs-disable")) return better;
   // Here the same exception is no request to disable the table.
-  return new HBaseError(
-    "refused",
-    better.problem,
-    "look at the table's state in the HBase shell: it may be enabled already.",
-  );
+  return new HBaseError("refused", better.problem, MAY_BE_ENABLED);
 }
 
 async function explained(

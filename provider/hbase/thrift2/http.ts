@@ -1,9 +1,9 @@
 import * as http from "node:http";
 import * as https from "node:https";
 import type { AdminOptions } from "../admin";
-import { HBaseError } from "../errors";
-import { NETWORK_HELP, printMs, socketReason } from "../native/errors";
-import { ADDRESS_HELP, type Attempt, httpError, LATER, notThrift } from "./errors";
+import { HBaseError, LATER } from "../errors";
+import { NETWORK_HELP, printMs, socketReason } from "../network";
+import { ADDRESS_HELP, type Attempt, httpError, notThrift } from "./errors";
 import { loginHeaders } from "./login";
 import { mayBeginMessage } from "./message";
 

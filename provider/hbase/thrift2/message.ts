@@ -1,6 +1,7 @@
 // The envelope around a call or an answer.
 
-import { binary, type Codec, i32, Malformed, Reader } from "./binary";
+import { binary, type Codec, i32 } from "./binary";
+import { Malformed, Reader } from "./reader";
 
 export const MESSAGE_KIND = { call: 1, reply: 2, exception: 3 } as const;
 

@@ -3,15 +3,14 @@
 import pLimit from "p-limit";
 import { fullName, SYSTEM_NAMESPACE, type TableDescriptor, type TableName } from "../../model/descriptor";
 import type { Region, TableState } from "../admin";
-import { failedWith, HBaseError } from "../errors";
+import { failedWith, HBaseError, LATER, REMOVED_OUTSIDE } from "../errors";
+import { coversAllKeys, distinct, printTables, serverNameOf, TABLE_STATES } from "../tables";
 import type { ValueOf } from "./binary";
 import type { Client } from "./client";
-import { InternalError, LATER, Unexplained } from "./errors";
+import { InternalError, Unexplained } from "./errors";
 import * as rpc from "./methods";
 
 const CALLS_AT_ONCE = 8;
-/** By their number in hbase:meta. */
-const TABLE_STATES: TableState[] = ["enabled", "disabled", "disabling", "enabling"];
 
 export function exists(client: Client, table: TableName): Promise<boolean> {
   return client.read(rpc.tableExists, { table }, `look for ${fullName(table)}`);
@@ -41,7 +40,7 @@ async function readBatch(client: Client, tables: TableName[]): Promise<TableDesc
   // To the server, no names mean every table.
   if (tables.length === 0) return [];
   const names = new Set(tables.map(fullName));
-  const doing = `describe ${names.size === 1 ? [...names].join() : `${names.size} tables`}`;
+  const doing = `describe ${printTables(tables)}`;
   try {
     const found = await client.read(rpc.getTableDescriptors, { tables }, doing);
     return found.filter((table) => names.has(fullName(table)));
@@ -71,7 +70,7 @@ export async function readState(client: Client, table: TableName): Promise<Table
 
 /** No call tells enabling from disabling. Apache HBase notes it in hbase:meta, which other servers may lack or guard. */
 async function stateInMeta(client: Client, table: TableName, doing: string): Promise<TableState | undefined> {
-  const row = fullName(table).replace(/^default:/, "");
+  const row = serverNameOf(table);
   const request = { table: "hbase:meta", get: { row, columns: [{ family: "table", qualifier: "state" }] } };
   try {
     const [cell] = (await client.read(rpc.get, request, doing)).cells;
@@ -106,7 +105,7 @@ async function regionsOf(client: Client, table: TableName): Promise<Region[]> {
     .filter(({ region }) => !region.split && !region.replicaId)
     .map((location) => regionOf(location, isDisabled))
     .sort((a, b) => a.startKey.compare(b.startKey));
-  if (coverAllKeys(regions)) return regions;
+  if (coversAllKeys(regions)) return regions;
   throw (await exists(client, table)) ? inFlux : noSuchTable(doing);
 }
 
@@ -114,13 +113,6 @@ function regionOf({ region, server }: ValueOf<typeof rpc.location>, isDisabled: 
   const { startKey = Buffer.alloc(0), endKey = Buffer.alloc(0) } = region;
   if (!server || isDisabled) return { startKey, endKey };
   return { startKey, endKey, server: [server.host, server.port ?? 0, server.startCode ?? 0].join() };
-}
-
-function coverAllKeys(regions: Region[]): boolean {
-  const ends = [Buffer.alloc(0), ...regions.map(({ endKey }) => endKey)];
-  const isOpenEnded =
-    regions.length > 0 && regions.findIndex(({ endKey }) => endKey.length === 0) === regions.length - 1;
-  return isOpenEnded && regions.every(({ startKey }, at) => ends[at]?.equals(startKey));
 }
 
 function readOne<Result>(
@@ -141,11 +133,7 @@ async function explain(client: Client, table: TableName, doing: string, error: u
 }
 
 function noSuchTable(doing: string): HBaseError {
-  return new HBaseError(
-    "not-found",
-    `HBase could not ${doing}: the table does not exist.`,
-    "check the name. If it was removed from outside, run `pulumi refresh`.",
-  );
+  return new HBaseError("not-found", `HBase could not ${doing}: the table does not exist.`, REMOVED_OUTSIDE);
 }
 
 async function unlessMissing<T>(read: Promise<T>): Promise<T | undefined> {
@@ -164,10 +152,6 @@ async function mapBounded<T>(tables: TableName[], read: (table: TableName) => Pr
   } finally {
     limit.clearQueue();
   }
-}
-
-function distinct(tables: TableName[]): TableName[] {
-  return [...new Map(tables.map((table) => [fullName(table), table])).values()];
 }
 
 function without(tables: TableName[], others: TableName[]): TableName[] {

@@ -1,13 +1,12 @@
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { type Cut, openCutter } from "../../support/cuts";
-import { soon, uniqueName, useHBase } from "../../support/hbase";
-import { openRows } from "../../support/rows";
+import { soon } from "../../support/deadlines";
+import { uniqueName, useHBase, useRows } from "../../support/hbase";
 import { Stack } from "../../support/stack";
 import { expectClear, keysIn, ROW_KEYS, seed } from "./support";
 
 const { zookeeper, env, shell, admin } = useHBase();
-const rows = openRows(zookeeper);
-afterAll(() => rows.close());
+const rows = useRows();
 
 const TRANSPORTS = { native: { "hbase:zookeeper": zookeeper }, Thrift2: { "hbase:thrift": env.SANDBOX_THRIFT } };
 const FIRST = { families: { d: {} }, deletionProtection: false };

@@ -6,13 +6,14 @@ import type { Admin } from "../../../provider/hbase/admin";
 import { failedWith } from "../../../provider/hbase/errors";
 import { GetStoreFile, Snapshot } from "../../../provider/hbase/native/methods";
 import { type OpenRegion, Servers } from "../../../provider/hbase/native/servers";
+import { MB } from "../../../provider/model/units";
 import { Deadline } from "../../../provider/time/deadline";
+import { soon } from "../../support/deadlines";
 import { openRows } from "../../support/rows";
-import { failure, family, settings, soon, tableOf } from "./fixtures";
+import { failure, family, settings, tableOf } from "./fixtures";
 
 type Contract = (title: string, work: (admin: Admin, namespace: string) => Promise<void>) => void;
 
-const MB = 1024 * 1024;
 const DeleteSnapshot = { ...Snapshot, name: "DeleteSnapshot" };
 
 /** Long enough for a server with default settings to clear away a split's leftovers. */

@@ -3,8 +3,9 @@
 import { expect, test } from "vitest";
 import { textOf } from "../../../provider/model/bytes";
 import { fullName } from "../../../provider/model/descriptor";
+import { soon } from "../../support/deadlines";
 import { maintenanceContract } from "./contract-maintenance";
-import { drop, failure, family, inNamespace, type OpenAdmin, settings, soon, tableOf } from "./fixtures";
+import { drop, failure, family, inNamespace, type OpenAdmin, settings, tableOf } from "./fixtures";
 
 export { family, inNamespace, settings, soon, tableOf };
 

@@ -2,11 +2,9 @@ import { randomBytes } from "node:crypto";
 import { expect } from "vitest";
 import type { Admin } from "../../../provider/hbase/admin";
 import type { TableName } from "../../../provider/model/descriptor";
-import { Deadline } from "../../../provider/time/deadline";
+import { soon } from "../../support/deadlines";
 
 export type OpenAdmin = () => Admin | Promise<Admin>;
-
-export const soon = () => new Deadline(120_000);
 
 export function settings(attributes: Record<string, string> = {}, configuration: Record<string, string> = {}) {
   return { attributes: new Map(Object.entries(attributes)), configuration: new Map(Object.entries(configuration)) };

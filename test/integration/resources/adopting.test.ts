@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { d } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
 import { watchWrites } from "../../support/writes";
 
 const { oneTable, shell } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 
 async function madeByHand() {
   const t = oneTable();

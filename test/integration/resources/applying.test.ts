@@ -1,11 +1,11 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { HBaseError } from "../../../provider/hbase/errors";
 import { NativeAdmin } from "../../../provider/hbase/native/admin";
+import { d, unprotected } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
+import { spyOn } from "../../support/spies";
 
 const { oneTable, shell, ns } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
-const unprotected = { deletionProtection: false };
 
 test("a TTL that was raised by hand after the checks stops the apply", async () => {
   const t = oneTable();
@@ -97,8 +97,7 @@ test("a master that is busy with the table is asked again", async () => {
   const t = oneTable();
   await t.up(d());
   const busy = new HBaseError("busy", "another procedure holds the table.", "wait.");
-  const alter = vi.spyOn(NativeAdmin.prototype, "modifyFamily").mockRejectedValueOnce(busy).mockRejectedValueOnce(busy);
-  onTestFinished(() => alter.mockRestore());
+  const alter = spyOn(NativeAdmin.prototype, "modifyFamily").mockRejectedValueOnce(busy).mockRejectedValueOnce(busy);
   await t.up(d({ versions: 2 }));
   expect([alter.mock.calls.length, (await t.live()).families.d.VERSIONS]).toEqual([3, "2"]);
 });

@@ -1,12 +1,12 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { startHBase } from "../../../sandbox/hbase";
-import { freePort } from "../../../sandbox/server";
+import { freePort } from "../../../sandbox/loopback";
 import { standardInstance, startStandIn } from "../../../sandbox/stand-in";
+import { d } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
 import { Stack } from "../../support/stack";
 
 const { oneTable, zookeeper } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 const standIn = await startStandIn({ zookeeper });
 afterAll(() => standIn.stop());
 

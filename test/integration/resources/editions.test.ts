@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { familySettings } from "../../../provider/plan/observe";
 import { lindormInstance, otherInstance, startStandIn } from "../../../sandbox/stand-in";
+import { d } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
 import { parameters } from "../../support/stack";
 
@@ -11,8 +12,6 @@ const lindorm = lindormInstance("ld-lindorm", env.SANDBOX_THRIFT);
 for (const endpoint of lindorm.endpoints) endpoint.NetType = "0";
 standIn.lindormInstances.set("ld-lindorm", lindorm);
 standIn.instances.set("hb-serverless", otherInstance("hb-serverless", "serverlesshbase"));
-
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 
 function on(instanceId, config = {}) {
   const t = oneTable();

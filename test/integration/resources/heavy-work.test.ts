@@ -1,15 +1,14 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, expect, onTestFinished, test, vi } from "vitest";
-import { useHBase } from "../../support/hbase";
-import { openRows } from "../../support/rows";
+import { expect, test } from "vitest";
+import { NativeMaintenance } from "../../../provider/hbase/native/maintenance";
+import { d, hex } from "../../support/arguments";
+import { useHBase, useRows } from "../../support/hbase";
+import { intercept } from "../../support/spies";
 
-const { oneTable, admin, zookeeper } = useHBase();
-const rows = openRows(zookeeper);
-afterAll(() => rows.close());
+const { oneTable } = useHBase();
+const rows = useRows();
 
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
-const hex = (regions) => ({ algorithm: "hex", regions });
 const keyOf = (at) => createHash("md5").update(String(at)).digest("hex");
 const cell = (at, column = "d:q") => ({ row: keyOf(at), column, value: `value ${at}` });
 const fill = (t, amount, column) =>
@@ -17,17 +16,6 @@ const fill = (t, amount, column) =>
     t.name,
     Array.from({ length: amount }, (_, at) => cell(at, column)),
   );
-
-/** Calls `around` in place of each call that this process makes to a method of `Maintenance`. */
-function intercept(method, around) {
-  const prototype = Object.getPrototypeOf(admin.maintenance);
-  const original = prototype[method];
-  const spy = vi.spyOn(prototype, method).mockImplementation(function (...args) {
-    return around(() => original.apply(this, args), ...args);
-  });
-  onTestFinished(() => spy.mockRestore());
-  return spy;
-}
 
 test("under a steady writer and reader, a new family, a new codec and 4 regions to 16 lose no acknowledged row", async () => {
   const t = oneTable();
@@ -91,7 +79,9 @@ test("missing boundaries stay pending and are no drift; an interrupted resplit r
   expect(t.stack.said).toContain("add 2 boundaries, which makes 4 regions (pending");
 
   const due = d({}, { splits: hex(4), resplit: "now" });
-  const cut = intercept("splitRegion", (split) => (cut.mock.calls.length > 1 ? Promise.reject(Error("cut")) : split()));
+  const cut = intercept(NativeMaintenance.prototype, "splitRegion", (split) =>
+    cut.mock.calls.length > 1 ? Promise.reject(Error("cut")) : split(),
+  );
   await expect(t.up(due)).rejects.toThrow("cut");
   expect((await t.live()).splitKeys).toHaveLength(2);
   cut.mockRestore();
@@ -108,7 +98,7 @@ test("a compaction waits for its window, takes only the changed family, a few re
   await t.up(declared("NONE"));
   await fill(t, 600);
   let [running, most] = [0, 0];
-  const compaction = intercept("compactRegion", async (compact) => {
+  const compaction = intercept(NativeMaintenance.prototype, "compactRegion", async (compact) => {
     most = Math.max(most, ++running);
     await compact();
     running--;

@@ -1,18 +1,17 @@
 // Random changes by the program and by hand, held against a model that shares no code with the planner.
 // MODEL_STEPS and MODEL_SEED ask for a longer or another run.
 import fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { parseFullName } from "../../../provider/model/descriptor";
-import { soon, useHBase } from "../../support/hbase";
-import { openRows } from "../../support/rows";
+import { soon } from "../../support/deadlines";
+import { useHBase, useRows } from "../../support/hbase";
 
 const STEPS = Number(process.env.MODEL_STEPS ?? 200);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
 const TABLES = 5;
 
-const { oneTable, admin, zookeeper } = useHBase();
-const rows = openRows(zookeeper);
-afterAll(() => rows.close());
+const { oneTable, admin } = useHBase();
+const rows = useRows();
 
 const DAY = 86_400;
 const FOREVER = 2147483647;

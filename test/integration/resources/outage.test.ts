@@ -1,13 +1,15 @@
-import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { NativeAdmin } from "../../../provider/hbase/native/admin";
 import { parseFullName } from "../../../provider/model/descriptor";
 import { startHBase } from "../../../sandbox/hbase";
-import { openAdmin, soon, uniqueName, useHBase } from "../../support/hbase";
+import { d } from "../../support/arguments";
+import { soon } from "../../support/deadlines";
+import { openAdmin, uniqueName, useHBase } from "../../support/hbase";
+import { intercept } from "../../support/spies";
 import { Stack } from "../../support/stack";
 import { watchWrites } from "../../support/writes";
 
 const { oneTable, shell } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 
 test("a table that someone disabled is altered, stays disabled, and is reported", async () => {
   const t = oneTable();
@@ -48,13 +50,10 @@ describe("on a server that refuses online changes", async () => {
   }
 
   function failing(method, fails) {
-    const original = NativeAdmin.prototype[method];
-    const spy = vi.spyOn(NativeAdmin.prototype, method).mockImplementation(async function (table, ...rest) {
+    return intercept(NativeAdmin.prototype, method, async function (proceed, table) {
       if (fails(await this.tableState(table))) throw new Error("cut off");
-      return original.call(this, table, ...rest);
+      return proceed();
     });
-    onTestFinished(() => spy.mockRestore());
-    return spy;
   }
 
   test("the outage is announced before it happens, and the table is enabled again", async () => {

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { UNKNOWN } from "../../../provider/model/unknown";
+import { d } from "../../support/arguments";
 import { uniqueName, useHBase } from "../../support/hbase";
 import { namespace, Stack } from "../../support/stack";
 
 const { oneTable, shell, zookeeper, ns } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 
 test("a new family and a new number of splits never replace the table", async () => {
   const t = oneTable();

@@ -1,14 +1,14 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { HBaseError } from "../../../provider/hbase/errors";
-import { CHECKOUT } from "../../../sandbox/project";
+import { NativeMaintenance } from "../../../provider/hbase/native/maintenance";
+import { d, unprotected } from "../../support/arguments";
+import { readFromCheckout } from "../../support/checkout";
 import { useHBase } from "../../support/hbase";
+import { spyOn } from "../../support/spies";
 
-const { oneTable, shell, admin } = useHBase();
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
+const { oneTable, shell } = useHBase();
 
-const page = readFileSync(join(CHECKOUT, "docs/changes.md"), "utf8");
+const page = readFromCheckout("docs/changes.md");
 const [CLONE, RESTORE, DELETE] = [...page.matchAll(/^```ruby\n(.*?)^```/gms)].map(([, steps]) => steps);
 const follow = (steps, table, snapshot) => shell.run(steps.replaceAll("TABLE", table).replaceAll("SNAPSHOT", snapshot));
 const cells = (column, amount) => Array.from({ length: amount }, (_, at) => [`${column}${at}`, column, "value"]);
@@ -76,12 +76,10 @@ test("a dropped table comes back from the snapshot that its deletion reports", a
 
 test("a snapshot that fails stops a loss and a deletion, until snapshots are switched off", async () => {
   const t = oneTable();
-  const unprotected = { deletionProtection: false };
   await t.up(d({ versions: 3 }, unprotected));
-  const failing = vi
-    .spyOn(Object.getPrototypeOf(admin.maintenance), "snapshot")
-    .mockRejectedValue(new HBaseError("refused", "the disk is full.", "free some."));
-  onTestFinished(() => failing.mockRestore());
+  spyOn(NativeMaintenance.prototype, "snapshot").mockRejectedValue(
+    new HBaseError("refused", "the disk is full.", "free some."),
+  );
 
   const loss = d({}, { ...unprotected, allowDataLoss: ["d.versions:3->1"] });
   await expect(t.up(loss)).rejects.toThrow("the snapshot failed, so no data was given up: the disk is full.");

@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
 import { UNKNOWN } from "../../../provider/model/unknown";
+import { d, unprotected } from "../../support/arguments";
 import { reviewOf } from "../../support/review";
 
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
-const unprotected = { deletionProtection: false };
 const tuning = (parameters, rest = {}) => ({ kind: "InstanceParameters", parameters, ...rest });
 const BLOCK_CACHE = "hfile.block.cache.size";
 const MEMSTORE = "hbase.regionserver.global.memstore.size";
@@ -140,4 +139,66 @@ test('"auto" moves no boundary when the expected size grows', () => {
   const rowKey = { parts: [{ kind: "hash", format: "hex", length: 8 }] };
   const table = (size) => ({ t: d({}, { rowKey, expected: { size }, splits: "auto", resplit: "now" }) });
   expect(outline(reviewOf(table("100GB"), table("150GB")))).toEqual(["change default:t:"]);
+});
+
+const at = (...identities) => ({ options: { identities } });
+const secretTtl = (digest) => d({ ttl: UNKNOWN }, { options: { digests: d({ ttl: digest }) } });
+
+test.each([
+  [
+    "a table moved under a parent",
+    { t: d({}, at("T::t")) },
+    { t: d({}, at("C$T::t")) },
+    ["change default:t: !renamed-resource"],
+  ],
+  ["the same with an alias", { t: d({}, at("T::t")) }, { t: d({}, at("C$T::t", "T::t")) }, []],
+  ["a secret that stays", { t: secretTtl("a") }, { t: secretTtl("a") }, []],
+  ["a secret that changes", { t: secretTtl("a") }, { t: secretTtl("b") }, ["change default:t: alter"]],
+  ["a name that was secret", { t: d({}, { name: UNKNOWN }) }, { t: d({}, { name: "u" }) }, ["change default:u:"]],
+  [
+    "a replacement under Pulumi's own `protect`",
+    { t: d({}, { ...unprotected, options: { protect: true } }) },
+    { t: d({}, { ...unprotected, name: "u", options: { protect: true } }) },
+    ["replace default:u: create snapshot drop !deletion-protection"],
+  ],
+  [
+    "an ignored change",
+    { t: d({ ttl: "2d" }, at("T::t")) },
+    { t: d({ ttl: "1d" }, { options: { identities: ["T::t"], ignoreChanges: ['families["d"].ttl'] } }) },
+    [],
+  ],
+])("%s", (_, before, after, entries) => {
+  expect(outline(reviewOf(before, after))).toEqual(entries);
+});
+
+test.each([
+  ["a secret TTL changes", { t: secretTtl("a") }, { t: secretTtl("b") }],
+  ["a table is adopted unseen", {}, { t: d({}, { adopt: true }) }],
+  ["a table that Pulumi may have created is removed", { t: d({}, { ...unprotected, adopt: true }) }, {}],
+  [
+    "an unprotected table gets a new address",
+    { t: d({}, { ...unprotected, connection: { zookeeper: "a" } }) },
+    { t: d({}, { ...unprotected, connection: { zookeeper: "b" } }) },
+  ],
+])("the verdict promises nothing where %s", (_, before, after) => {
+  const { text } = reviewOf(before, after).verdict;
+  expect(text).toContain("A loss is not ruled out for 1 table.");
+  expect(text).not.toContain("no data is lost");
+});
+
+test.each([
+  ["a secret name", { t: d({}, { ...unprotected, name: UNKNOWN }) }, {}, []],
+  ["a name that an alias may have kept", { u: d({}, { ...unprotected, options: { aliases: ["t"] } }) }, {}, []],
+  ["a secret namespace", {}, { n: { kind: "Namespace", name: UNKNOWN } }, []],
+  ["two clusters", { t: d({}, unprotected) }, { t: d({}, { ...unprotected, connection: { instanceId: "hb-2" } }) }, []],
+  ["a secret TTL", {}, { t: secretTtl("a") }, ["# incomplete:", "create 'default:t',"]],
+  [
+    "off-peak work",
+    { t: d() },
+    { t: d({ compression: "GZ" }, { compact: "off-peak" }) },
+    ["alter 'default:t',", "# off-peak:"],
+  ],
+])("no command misleads, given %s", (_, before, after, beginnings) => {
+  const [{ commands }] = reviewOf(before, after).changes;
+  expect(commands.map((line) => line.split(" ").slice(0, 2).join(" "))).toEqual(beginnings);
 });

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { targetOf } from "../../../cli/target";
+import { spyOn } from "../../support/spies";
 
 const STACK = { "hbase:instanceId": "hb-1", "alicloud:region": "cn-beijing", "hbase:edition": "standard" };
 
@@ -46,8 +47,7 @@ test.each([
 test("several stacks need a choice, unless the project is only where the command runs", () => {
   const cwd = folder({ dev: STACK, prod: STACK });
   expect(() => targetOf({ cwd, zookeeper: "a" }, {})).toThrow("several stacks");
-  const spy = vi.spyOn(process, "cwd").mockReturnValue(cwd);
-  onTestFinished(() => spy.mockRestore());
+  spyOn(process, "cwd").mockReturnValue(cwd);
   const warn = vi.fn();
   expect(() => targetOf({}, {}, warn)).toThrow("several stacks");
   expect(targetOf({ zookeeper: "a" }, {}, warn).connection).toEqual({ zookeeper: "a:2181" });

@@ -1,15 +1,16 @@
-import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import type { AddressInfo, Server, Socket } from "node:net";
+import type { Server, Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { inspect } from "node:util";
-import { test as base, expect, onTestFinished, vi } from "vitest";
+import { test as base, onTestFinished, vi } from "vitest";
 import { z } from "zod";
 import { type ClientOptions, CloudClient } from "../../../provider/cloud/client";
 import { CloudError } from "../../../provider/cloud/errors";
 import type { Config } from "../../../provider/model/config";
+import { listenOnLoopback } from "../../../sandbox/loopback";
 import { type StandIn, startStandIn } from "../../../sandbox/stand-in";
+import { failuresOf } from "../../support/failures";
 
 type Values = Record<string, string | undefined>;
 
@@ -56,14 +57,7 @@ export function ask(client: CloudClient, options = {}) {
   return client.call("DescribeInstance", { ClusterId: "hb-sandbox" }, Status, options);
 }
 
-export async function failureOf(work: Promise<unknown>) {
-  const error = await work.then(
-    () => undefined,
-    (thrown) => thrown,
-  );
-  expect(error).toBeInstanceOf(CloudError);
-  return error as CloudError;
-}
+export const failureOf = failuresOf(CloudError);
 
 /** All that any logger could show of a value. */
 export function dump(value: unknown) {
@@ -79,10 +73,10 @@ export function write(home: string, path: string, content: string) {
 export async function listen(server: Server) {
   const sockets: Socket[] = [];
   server.on("connection", (socket) => sockets.push(socket));
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   onTestFinished(() => {
     server.close();
     for (const socket of sockets) socket.destroy();
   });
-  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  return `127.0.0.1:${port}`;
 }

@@ -6,8 +6,8 @@ import { openDocument } from "../../../provider/model/schema-document";
 import { boundariesOf } from "../../../provider/model/split-keys";
 import { takesTable } from "../../../provider/model/table-filter";
 import { documentOf } from "../../../provider/plan/to-document";
+import { d, unprotected } from "../../support/arguments";
 
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 const grown = (amount) =>
   Array.from({ length: amount }, (_, at) => Buffer.from(createHash("md5").update(`${at}`).digest("hex")));
 
@@ -94,7 +94,6 @@ const DOCUMENT = openDocument({
 });
 
 test("overrides map, filter, scale, cap and unprotect", () => {
-  const unprotected = { deletionProtection: false };
   expect(
     withOverrides(DOCUMENT, {
       namespaces: { shop: "s2", default: "d2" },

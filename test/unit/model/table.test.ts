@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { withDefaults } from "../../../provider/model/connection";
 import { readTable } from "../../../provider/model/table";
+import { d } from "../../support/arguments";
 
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 const splits = (value) => d({}, { splits: value });
 
 test("the canonical form has one spelling, and no defaults", () => {

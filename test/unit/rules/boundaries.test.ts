@@ -1,13 +1,12 @@
 import { expect, test } from "vitest";
+import { MB } from "../../../provider/model/units";
 import { TABLE_RULES } from "../../../provider/rules/all-rules";
 import { lintTable } from "../../../sdk/helpers";
+import { d, hex } from "../../support/arguments";
 
-const d = (family = {}, rest = {}) => ({ families: { d: family }, ...rest });
 const t = (rest) => d({}, rest);
 const families = (names) => ({ families: Object.fromEntries([...names].map((name) => [name, {}])) });
-const hex = (regions) => ({ algorithm: "hex", regions });
 const key = (...parts) => ({ parts });
-const MB = 1024 * 1024;
 const metrics = (distinct) => t({ splits: hex(8), rowKey: key({ kind: "value", distinct }, { kind: "timestamp" }) });
 const salts = (...values) => key({ kind: "salt", values }, { kind: "timestamp" });
 

@@ -69,6 +69,18 @@ describe("describe output", () => {
     }
   });
 
+  test("a wrap that may have swallowed a space is reported, unless the width is certain", () => {
+    const [start, end] = ["{NAME => 'd', METADATA => {'owner' => 'data", "team'}}"];
+    const doubts = (top, ...rows) =>
+      read([top, "t", "COLUMN FAMILIES DESCRIPTION", ...rows, "1 row(s)"].join("\n")).warnings.filter((warning) =>
+        warning.includes("may have been lost"),
+      );
+    const top = "Table t is ENABLED";
+    expect(doubts(top, start, end)).toEqual([expect.stringMatching(/^in:4: /)]);
+    expect(doubts(top, `${start} ${end}`)).toEqual([]);
+    expect(doubts(top.padEnd(start.length), start, end)).toEqual([]);
+  });
+
   test("a space added to each line changes nothing", () => {
     const wrapped = sample("describe-wrapped.txt");
     expect(documentIn(wrapped.replaceAll("\n", " \n"))).toEqual(documentIn(wrapped));

@@ -1,6 +1,7 @@
-import { expect, onTestFinished } from "vitest";
+import { onTestFinished } from "vitest";
 import { HBaseError } from "../../../../provider/hbase/errors";
 import { NativeAdmin } from "../../../../provider/hbase/native/admin";
+import { failuresOf } from "../../../support/failures";
 import { fakeZooKeeper, znodesOf } from "./peers";
 
 /** Longer than a test may take, so a test that passes did not wait for a limit. */
@@ -18,11 +19,4 @@ export async function clusterOf(server: { port: number }, options: Partial<typeo
   return { zookeeper, admin: adminAt(zookeeper.address, options) };
 }
 
-export async function failureOf(work: Promise<unknown>) {
-  const error = await work.then(
-    () => undefined,
-    (thrown) => thrown,
-  );
-  expect(error).toBeInstanceOf(HBaseError);
-  return error as HBaseError;
-}
+export const failureOf = failuresOf(HBaseError);

@@ -1,11 +1,10 @@
 import { expect, test, vi } from "vitest";
 import { TableStateMessage } from "../../../../provider/hbase/native/messages";
-import { Deadline } from "../../../../provider/time/deadline";
+import { patient } from "../../../support/deadlines";
 import { clusterOf, failureOf } from "./cluster";
 import { fakeServer, listen, Thrown } from "./peers";
 
 const TABLE = { namespace: "n", name: "t" };
-const patient = () => new Deadline(600_000);
 
 test("on HBase 1, an alter waits for its regions to reopen, through a master's absence", async () => {
   const status = vi

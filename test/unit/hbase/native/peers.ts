@@ -1,12 +1,10 @@
-// Loopback peers for the native client. Each is closed when its test ends.
-
-import { once } from "node:events";
-import { type AddressInfo, createServer, type Socket } from "node:net";
+import { createServer, type Socket } from "node:net";
 import { Reader } from "protobufjs/light";
 import { onTestFinished } from "vitest";
 import { FrameReader, frame } from "../../../../provider/hbase/native/framing";
 import { RequestHeader, ResponseHeader, ServerZnode } from "../../../../provider/hbase/native/messages";
 import * as rpc from "../../../../provider/hbase/native/methods";
+import { listenOnLoopback } from "../../../../sandbox/loopback";
 
 export async function listen(serve: (socket: Socket) => void) {
   const sockets = new Set<Socket>();
@@ -17,8 +15,7 @@ export async function listen(serve: (socket: Socket) => void) {
     serve(socket);
     socket.resume();
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address() as AddressInfo;
+  const port = await listenOnLoopback(server);
   const peer = {
     port,
     address: `127.0.0.1:${port}`,

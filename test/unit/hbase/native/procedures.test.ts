@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { Deadline, TimeoutError } from "../../../../provider/time/deadline";
+import { patient } from "../../../support/deadlines";
 import { clusterOf, failureOf } from "./cluster";
 import { fakeServer, Thrown, znodesOf } from "./peers";
 
@@ -7,7 +8,6 @@ const TABLE = { namespace: "n", name: "t" };
 const ID = "9223372036854775807";
 const [NOT_FOUND, RUNNING, FINISHED] = [{ state: 0 }, { state: 1 }, { state: 2 }];
 const started = () => ({ procedureId: ID });
-const patient = () => new Deadline(600_000);
 
 test("each write has its own nonce, and waits for its procedure", async () => {
   const write = vi.fn(started);

@@ -4,7 +4,7 @@ import { HBaseError } from "../../../../provider/hbase/errors";
 import { MESSAGE_KIND, writeMessage } from "../../../../provider/hbase/thrift2/message";
 import { applicationError } from "../../../../provider/hbase/thrift2/methods";
 import { Deadline } from "../../../../provider/time/deadline";
-import { freePort } from "../../../../sandbox/server";
+import { freePort } from "../../../../sandbox/loopback";
 import { type Serve, success } from "../../../support/gateways";
 import { listen } from "../native/peers";
 import { adminAt, gateway, PASSWORD, rawReply, reply, tableOf } from "./peers";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { blameCodec, ServerError } from "../../../../provider/hbase/native/errors";
+import { blameCodec, ServerError } from "../../../provider/hbase/server-error";
 
 function thrown(name: string, message: string, frame = "master.HMaster.createTable") {
   const className = `org.apache.hadoop.hbase.${name}`;
@@ -40,6 +40,10 @@ test.each([
   ],
   ["Block size must be between 1K and 16MB", undefined, "n:t: Block size"],
 ])("with LZO and ZSTD asked for, %j", (message, frame, problem) => {
-  const error = blameCodec(thrown("DoNotRetryIOException", message, frame), "create n:t", ["LZO", "ZSTD"]);
+  const families = ["lzo", "GZ", "ZSTD"].map((codec) => ({
+    attributes: new Map([["COMPRESSION", codec]]),
+    configuration: new Map(),
+  }));
+  const error = blameCodec(thrown("DoNotRetryIOException", message, frame), "create n:t", families);
   expect(error).toMatchObject({ failure: "refused", problem: expect.stringContaining(problem) });
 });

@@ -1,0 +1,67 @@
+// Turns a Java exception, over either transport, into an `HBaseError`.
+
+import type { RawSettings } from "../model/descriptor";
+import { HBaseError } from "./errors";
+import { meaningOf } from "./exceptions";
+
+export interface JavaException {
+  className: string;
+  /** The message, followed by the stack trace where the server sends one. */
+  text: string;
+}
+
+const LONGEST_CAUSE = 400;
+
+/** The server answered, with an exception. */
+export class ServerError extends HBaseError {
+  /** Whether the next call should look the server up again. */
+  readonly moved: boolean;
+
+  /** `doing` completes "could not ...". */
+  constructor(
+    doing: string,
+    readonly exception: JavaException,
+  ) {
+    const name = exception.className.split(/[.$]/).at(-1) || "an exception";
+    const cause = causeOf(exception);
+    const meaning = meaningOf(name, cause);
+    const words = meaning.instead ?? (cause.includes(" ") ? cause : (meaning.inWords ?? cause));
+    super(meaning.failure, `HBase could not ${doing}: ${words ? `${words} (${name})` : name}.`, meaning.help);
+    this.moved = meaning.moved ?? false;
+  }
+}
+
+/** The message alone, on one line, without class names and without HBase's advice to switch its checks off. */
+function causeOf({ className, text }: JavaException): string {
+  const message = text.slice(0, 10 * LONGEST_CAUSE).split(/\n\s*at /, 1)[0] ?? "";
+  const cause = (message.trim() === className ? "" : message)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replace(/^(?:(?:[a-z]\w*\.)+[A-Z][\w$]*(?:\([\w.$]+\))?: )+/, "")
+    .replace(/ ?Set hbase\.table\.sanity\.checks to false.*/, "")
+    .replace(/[. ]+$/, "");
+  return cause.length > LONGEST_CAUSE ? `${cause.slice(0, LONGEST_CAUSE)}...` : cause;
+}
+
+/** A master's first complaint about a codec is whatever its class loader threw, so the request supplies the name. */
+export function blameCodec(error: unknown, doing: string, families: Iterable<RawSettings>): unknown {
+  const codecs = codecsOf(families);
+  if (!(error instanceof ServerError) || error.failure !== "refused" || codecs.length === 0) return error;
+  const { text } = error.exception;
+  if (!/CompressionTest|Compression algorithm|Compression[.$]Algorithm/.test(text)) return error;
+  const cause = causeOf(error.exception);
+  const named = codecs.filter((codec) => cause.toUpperCase().includes(codec));
+  return new HBaseError(
+    "refused",
+    `HBase could not ${doing}: the server lacks the ${(named.length > 0 ? named : codecs).join(" or ")} codec (${cause}).`,
+    "choose a `compression` that the server has (GZ and NONE always work), or install the codec on every server.",
+  );
+}
+
+/** The codecs that a server must load for these families. */
+function codecsOf(families: Iterable<RawSettings>): string[] {
+  const codecs = Array.from(families)
+    .flatMap(({ attributes }) => [...attributes])
+    .filter(([key]) => key.startsWith("COMPRESSION"))
+    .map(([, codec]) => codec.toUpperCase());
+  return [...new Set(codecs)].filter((codec) => codec !== "NONE" && codec !== "GZ");
+}
