@@ -111,7 +111,7 @@ export function createSteps(tables: Tables): CreateStep[] {
   return namesOf(tables).flatMap((name) => planTable({ wanted: named(value, name) }) as CreateStep[]);
 }
 
-export async function withAdmin(
+async function withAdmin(
   { zookeeper }: Sandbox,
   work: (admin: NativeAdmin, deadline: Deadline) => Promise<unknown>,
 ): Promise<void> {

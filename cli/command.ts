@@ -1,5 +1,5 @@
 /** 0: fine. 1: a blocking finding, or a difference where none was expected. 2, for "could not run", is an exception. */
-export type ExitCode = 0 | 1;
+type ExitCode = 0 | 1;
 
 export interface Result {
   /** For standard output. */

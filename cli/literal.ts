@@ -3,11 +3,6 @@ import { isPlain } from "../provider/model/records";
 
 const LINE_WIDTH = 110;
 
-/** Source that is written as it is. */
-export class Code {
-  constructor(readonly source: string) {}
-}
-
 function keyOf(key: string): string {
   if (key === "__proto__") return `["${key}"]`;
   return /^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key);
@@ -15,7 +10,6 @@ function keyOf(key: string): string {
 
 /** On one line where that fits, after `indent` and a key of `used` characters. */
 export function literal(value: unknown, indent: string = "", used: number = 0): string {
-  if (value instanceof Code) return value.source;
   if (!Array.isArray(value) && !isPlain(value)) {
     return JSON.stringify(value).replace(
       /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,

@@ -6,7 +6,7 @@ import { ALGORITHMS, type AlgorithmSplits, boundariesOf, type Splits } from "./s
 /** Up to here, keys read better than an algorithm with a range. */
 const FEW_KEYS = 16;
 /** Enough for a table that is salted with one byte. */
-export const MOST_LISTED_KEYS = 256;
+const MOST_LISTED_KEYS = 256;
 
 export function areSameKeys(a: readonly Buffer[], b: readonly Buffer[]): boolean {
   return a.length === b.length && a.every((key, at) => key.equals(b[at] as Buffer));

@@ -86,7 +86,6 @@ export const codecs = {
 };
 
 export type Settings = Record<string, Setting<unknown>>;
-export type ValuesOf<S> = { [Name in keyof S]?: S[Name] extends Setting<infer T> ? T : never };
 type ShapeOf<S> = { [Name in keyof S]: z.ZodOptional<z.ZodType<S[Name] extends Setting<infer T> ? T : never>> };
 
 export function entriesOf<S extends Settings>(settings: S): [keyof S & string, Setting<unknown>][] {

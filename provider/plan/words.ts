@@ -62,7 +62,7 @@ export function printSteps(steps: readonly Step[], when?: (step: Step) => string
 }
 
 /** The values of free keys are left to Pulumi's own diff, which masks those that are secret. */
-export function describeChange(change: Change): string {
+function describeChange(change: Change): string {
   switch (change.kind) {
     case "add-family":
       return `add ${describeFamily(change.family, change.settings)}`;

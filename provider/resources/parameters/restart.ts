@@ -7,7 +7,7 @@ import type { Deadline } from "../../time/deadline";
 import type { InstanceApi } from "../instance-api";
 import type { Run } from "../run";
 
-export const RUNNING = "ACTIVATION";
+const RUNNING = "ACTIVATION";
 const LONGEST_POLL_MS = 5000;
 /** A short restart must not fit between two looks. */
 const LONGEST_POLL_FOR_START_MS = 400;
@@ -22,7 +22,7 @@ async function statusOf(api: InstanceApi): Promise<string | undefined> {
   }
 }
 
-export function untilRunning(api: InstanceApi, deadline: Deadline): Promise<void> {
+function untilRunning(api: InstanceApi, deadline: Deadline): Promise<void> {
   const isRunning = async (): Promise<boolean> => {
     const status = await statusOf(api);
     if (status && /FAILED|DELET|LOCKED/.test(status)) {
