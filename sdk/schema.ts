@@ -8,6 +8,7 @@ import { Namespace, type NamespaceArgs } from "./namespace";
 import { isSettled } from "./resolve";
 import { asRunError } from "./run-error";
 import type { SchemaArgs } from "./schema-args";
+import { SCHEMA_TYPE } from "./schema-type";
 import { Table } from "./table";
 import type { TableArgs } from "./table-args";
 
@@ -28,14 +29,15 @@ export class Schema extends pulumi.ComponentResource {
 
   constructor(name: string, args: SchemaArgs, opts: pulumi.ComponentResourceOptions = {}) {
     // The document stays out of this resource's inputs: each table's state has its part already.
-    super("hbase:index:Schema", name, {}, opts);
+    super(SCHEMA_TYPE, name, {}, opts);
     const { document, overrides, connection, adopt } = args ?? {};
     const shared = { ...(connection !== undefined && { connection }), ...(adopt !== undefined && { adopt }) };
+    const tableArgs = tableArgsIn(overrides);
 
     const declare = ([stored, written]: unknown[], isSecret: boolean): Record<string, Table> => {
       const { namespaces, tables } = orRefuse(name, () => {
         checkArguments(args);
-        return withOverrides(openDocument(stored), written);
+        return withOverrides(openDocument(stored), tableArgs ? { ...(written as Plain), tables: tableArgs } : written);
       });
       const argsOf = <Args>(key: string, own: object): Args =>
         ({ ...shared, ...(isSecret ? secretly(own) : own), name: key }) as Args;
@@ -46,7 +48,7 @@ export class Schema extends pulumi.ComponentResource {
         (own, key) => new Table(`${name}-${key}`, argsOf<TableArgs>(key, own), { parent: this }),
       );
     };
-    const inputs = [document, overrides];
+    const inputs = [document, tableArgs ? { ...overrides, tables: undefined } : overrides];
     // Plain data is declared at once, so that findings point at this call.
     if (isSettled(inputs)) this.tables = pulumi.output(declare(inputs, false));
     else {
@@ -55,6 +57,14 @@ export class Schema extends pulumi.ComponentResource {
     }
     this.registerOutputs({});
   }
+}
+
+/** These go to their tables unresolved, so that a secret among them stays one, and an unknown one hides no table. */
+function tableArgsIn(overrides: unknown): Plain | undefined {
+  const isWrittenOut = (value: unknown): value is Plain =>
+    isPlain(value) && !pulumi.Output.isInstance(value) && !(value instanceof Promise);
+  const tables = isWrittenOut(overrides) ? overrides.tables : undefined;
+  return isWrittenOut(tables) && Object.values(tables).every(isWrittenOut) ? tables : undefined;
 }
 
 /** Resolving an Output forgets which part of it was secret, so every free value is kept so. */

@@ -26,7 +26,7 @@ export async function compare(a: string, b: string, options: CompareOptions): Pr
   );
   const comparison = compareSchemas(left, right, mapping, { namespaces, include, exclude });
   const name = map.join(" ") || "all namespaces";
-  const report = buildReport({ command: "compare", name, before: a, after: b, ...comparison, drift: [] });
+  const report = buildReport({ command: "compare", name, before: a, after: b, ...comparison, drift: [], notes: [] });
   return { output: PRINTERS[format](report), code: report.changes.length > 0 ? 1 : 0 };
 }
 

@@ -5,7 +5,7 @@ import { count, list } from "../../provider/model/text";
 import { json, type ProjectOptions, type Result } from "../command";
 import { type Assessed, assessProgram } from "../program/assess";
 import type { Location } from "../program/declared";
-import { evaluate } from "../program/evaluate";
+import { evaluate, unknownSchemaNotes } from "../program/evaluate";
 import { findProjectDir, readProject } from "../program/project";
 import { LEVEL_COLOURS, lines, oneLine, paint } from "../report/terminal";
 
@@ -14,7 +14,9 @@ export interface LintOptions extends ProjectOptions {
 }
 
 export async function lint({ cwd = ".", stack, format }: LintOptions): Promise<Result> {
-  const resources = assessProgram(await evaluate(readProject(findProjectDir(cwd), stack)));
+  const program = await evaluate(readProject(findProjectDir(cwd), stack));
+  for (const note of unknownSchemaNotes(program)) console.error(`warning: ${oneLine(note)}`);
+  const resources = assessProgram(program);
   const findings = resources.flatMap(({ findings }) => findings);
   const output =
     format === "json" ? asJson(resources) : [...resources.flatMap(asText), summary(resources, findings)].join("\n\n");

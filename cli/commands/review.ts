@@ -1,12 +1,13 @@
 import { realpathSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { UserError } from "../../provider/model/errors";
+import { unknownPaths } from "../../provider/model/unknown";
 import type { ProjectOptions, ReportFormat, Result } from "../command";
-import { evaluate } from "../program/evaluate";
-import { findProjectDir, projectName, readProject } from "../program/project";
+import { evaluate, type Program, unknownSchemaNotes } from "../program/evaluate";
+import { findProjectDir, type Project, projectName, readProject } from "../program/project";
 import { PRINTERS } from "../report/formats";
-import { buildReport, type Entry, type Report } from "../report/report";
-import { programAt } from "../review/base";
+import { buildReport, type Entry, type ReportParts } from "../report/report";
+import { type Base, programAt } from "../review/base";
 import { changesBetween } from "../review/changes";
 import { driftOf } from "../review/drift";
 import { repositoryRoot, resolveCommit } from "../review/git";
@@ -20,7 +21,7 @@ export interface ReviewOptions extends ProjectOptions {
   format: ReportFormat;
 }
 
-type Parts = Omit<Report, "version" | "verdict" | "command">;
+type Parts = Omit<ReportParts, "command">;
 
 export async function review(options: ReviewOptions): Promise<Result> {
   const { cwd = ".", stack, base, refresh = false, expectNoChanges, format } = options;
@@ -50,10 +51,26 @@ async function againstCommit(root: string, ref: string, dir: string, stack: stri
     name: `${project.name}/${project.stack}`,
     before: ref,
     after: "working tree",
-    changes: changesBetween(before.value ?? [], after.value),
+    changes: changesBetween(before.value?.resources ?? [], after.value),
     drift: [],
     notes: before.value ? [] : ["the base has no such program or stack, so everything is new."],
+    blindSpots: blindSpots(project, after.value, before.value),
   };
+}
+
+/** Keys and logins decide nothing about the schema. */
+const CREDENTIAL = /^(alicloud:(?!region$)|hbase:(username|password)$)/;
+
+function blindSpots({ encrypted }: Project, program: Program, base: Base | undefined): string[] {
+  const unknownSchemas = [...new Set([base, program].flatMap((side) => side?.unknownSchemas ?? []))];
+  const hasUnknowns = program.declared.some(({ args }) => unknownPaths(args).length > 0);
+  const changed = Object.keys(base ? { ...base.encrypted, ...encrypted } : {})
+    .filter((key) => base?.encrypted[key] !== encrypted[key] && !CREDENTIAL.test(key))
+    .filter((key) => hasUnknowns || /^(hbase|alicloud):/.test(key));
+  return [
+    ...unknownSchemaNotes({ unknownSchemas }),
+    ...changed.map((key) => `not checked: what follows from the encrypted setting ${key}, which changes`),
+  ];
 }
 
 async function againstState(dir: string, wantedStack: string | undefined, refresh: boolean): Promise<Parts> {

@@ -7,6 +7,7 @@ import { type Finding, invalidInput } from "../../provider/model/finding";
 import { checkNamespaceName, checkTableName } from "../../provider/model/names";
 import { type Namespace, readNamespace } from "../../provider/model/namespace";
 import type { Parameters } from "../../provider/model/parameters";
+import { withoutEmpty } from "../../provider/model/records";
 import { impliedName, named, type Table } from "../../provider/model/table";
 import { quote } from "../../provider/model/text";
 import { isKnown, type Path } from "../../provider/model/unknown";
@@ -63,7 +64,8 @@ function assessDeclaredParameters(declared: Located, { config }: Pick<Program, "
     kind: "InstanceParameters",
     subject: declared.resource,
     connection,
-    model: value,
+    // As in the state, which keeps no address for parameters.
+    model: { ...value, connection: withoutEmpty({ instanceId: connection.instanceId, region: connection.region }) },
   };
 }
 

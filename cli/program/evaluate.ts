@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import type { Config } from "../../provider/model/config";
 import { UserError } from "../../provider/model/errors";
 import { own } from "../../provider/model/records";
+import { quote } from "../../provider/model/text";
 import { UNKNOWN } from "../../provider/model/unknown";
 import type { Located, Outcome } from "./declared";
 import { findEntry, type Project } from "./project";
@@ -14,6 +15,8 @@ const LONGEST_RUN_MS = 300_000;
 export interface Program {
   declared: Located[];
   config: Config;
+  /** The `Schema`s that declared nothing, as when their document is not known. */
+  unknownSchemas?: string[];
 }
 
 /** Runs the program with no Pulumi CLI, state, credentials or network. What it prints goes to standard error. */
@@ -47,7 +50,13 @@ export async function evaluate(project: Project, label: string = "the program"):
       "correct it, and check that its packages are installed.",
     );
   }
-  return { declared: outcome.declared, config: configOf(project.config) };
+  return { ...outcome, config: configOf(project.config) };
+}
+
+export function unknownSchemaNotes({ unknownSchemas = [] }: Pick<Program, "unknownSchemas">): string[] {
+  return unknownSchemas.map(
+    (name) => `not checked: the tables of the Schema ${quote(name)}, whose document or overrides are not known offline`,
+  );
 }
 
 /** A secret counts as not set. */

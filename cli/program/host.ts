@@ -1,10 +1,15 @@
 // Runs a Pulumi program in a process of its own, against mocks of the engine, and sends back what it declares.
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import type * as Pulumi from "@pulumi/pulumi";
 import { messageOf } from "../../provider/model/errors";
 import { setOfflineHook } from "../../sdk/offline-hook";
+import { SCHEMA_TYPE } from "../../sdk/schema-type";
+import { typeOf } from "../../sdk/stub";
 import { type Located, locationIn, type Outcome } from "./declared";
+import { leaveEncryptedUnknown } from "./encrypted-config";
+import { type Monitor, nameIn, type Registration, watch } from "./engine";
 import type { Entry, Project } from "./project";
 
 function finish(outcome: Outcome): void {
@@ -19,12 +24,30 @@ function fail(error: unknown): void {
 
 /** As at preview, what a provider would compute is unknown. Only our resources' names are filled in, as `check` does. */
 function outputsOf({ type, name, inputs }: Pulumi.runtime.MockResourceArgs): Record<string, unknown> {
-  if (type.endsWith("/hbase:Namespace")) return { name, ...inputs };
-  if (!type.endsWith("/hbase:Table")) return inputs;
+  const isNameKnown = !("name" in inputs) || typeof inputs.name === "string";
+  if (type === typeOf("Namespace")) return { name, ...inputs };
+  if (type !== typeOf("Table") || !isNameKnown) return inputs;
   const [table, namespace = "default"] = String(inputs.name ?? name)
     .split(":")
     .reverse();
   return { namespace, ...inputs, name: table };
+}
+
+function outcomeOf(constructed: Located[], registered: Registration[]): Outcome {
+  const byName = new Map<string, Registration[]>();
+  for (const one of registered)
+    byName.set(`${one.type} ${one.name}`, [...(byName.get(`${one.type} ${one.name}`) ?? []), one]);
+  const declared = constructed.map((resource) => {
+    const found = byName.get(`${typeOf(resource.kind)} ${resource.resource}`)?.shift();
+    if (!found) return resource;
+    const { type, name, parent, args, ...options } = found;
+    // The wire sorts keys, so arguments that no transformation has changed keep the order that they were written in.
+    const isAsWritten = isDeepStrictEqual(args, JSON.parse(JSON.stringify(resource.args)));
+    return { ...resource, ...options, ...(!isAsWritten && { args }), aliases: found.identities.slice(1).map(nameIn) };
+  });
+  const parents = new Set(registered.map(({ parent }) => parent));
+  const childless = registered.filter((one) => one.type === SCHEMA_TYPE && !parents.has(one));
+  return { declared, unknownSchemas: childless.map(({ name }) => name) };
 }
 
 async function run({ name, stack, entry }: Project & Entry): Promise<void> {
@@ -34,6 +57,8 @@ async function run({ name, stack, entry }: Project & Entry): Promise<void> {
     call: ({ inputs }) => inputs,
   };
   await pulumi.runtime.setMocks(mocks, name, stack, true, "organization");
+  const registered = watch(pulumi.runtime.getMonitor() as unknown as Monitor, name, stack);
+  leaveEncryptedUnknown(pulumi);
 
   const declared: Located[] = [];
   let constructed = 0;
@@ -49,13 +74,24 @@ async function run({ name, stack, entry }: Project & Entry): Promise<void> {
 
   let hasLoaded = false;
   process.once("beforeExit", () =>
-    finish(hasLoaded && unresolved === 0 ? { declared } : { failure: "it waits for a promise that never settles" }),
+    finish(
+      hasLoaded && unresolved === 0
+        ? outcomeOf(declared, [...registered.values()])
+        : { failure: "it waits for a promise that never settles" },
+    ),
   );
+  // Stack transformations need the root resource.
+  await pulumi.runtime.runInPulumiStack(async () => {
+    await load(entry).catch(fail);
+    hasLoaded = true;
+  });
+}
+
+async function load(entry: string): Promise<void> {
   const exported = await import(pathToFileURL(entry).href);
   // A program may export a function, which Pulumi calls.
   const main: unknown = exported.default?.default ?? exported.default;
   if (typeof main === "function") await main();
-  hasLoaded = true;
 }
 
 process.on("uncaughtException", fail).on("unhandledRejection", fail);

@@ -22,6 +22,8 @@ export interface Project {
   stacks: string[];
   /** By full key. A secret, which only Pulumi can decrypt, is unknown. */
   config: Record<string, string>;
+  /** The secrets as they are stored, which tells whether one has changed. */
+  encrypted: Record<string, string>;
 }
 
 function yamlFile(dir: string, base: string): string | undefined {
@@ -80,13 +82,19 @@ export function readProject(dir: string, wantedStack?: string, stackMayBeNew: bo
       `pass --stack ${list(stacks, "or")}.`,
     );
   }
+  const own = readYaml(yamlFile(stacksDir, `Pulumi.${stack}`)).config;
   const config = {
     ...configOf(project.config, name, (entry) =>
       isPlain(entry) && !("secure" in entry) ? (entry.value ?? entry.default) : entry,
     ),
-    ...configOf(readYaml(yamlFile(stacksDir, `Pulumi.${stack}`)).config, name, (entry) => entry),
+    ...configOf(own, name, (entry) => entry),
   };
-  return { name, dir, stack, stacks, config, main: resolve(dir, String(project.main ?? ".")) };
+  const encrypted = configOf(own, name, (entry) =>
+    JSON.stringify(entry)
+      .match(/"secure":"[^"]*"/g)
+      ?.join(),
+  );
+  return { name, dir, stack, stacks, config, encrypted, main: resolve(dir, String(project.main ?? ".")) };
 }
 
 function configOf(section: unknown, project: string, unwrap: (entry: unknown) => unknown): Record<string, string> {

@@ -54,6 +54,14 @@ export type Entry = z.output<typeof entrySchema>;
 export type ReportedStep = Entry["steps"][number];
 export type Status = Report["verdict"]["status"];
 
+export interface ReportParts extends Omit<Report, "version" | "verdict"> {
+  /** Notes on what could not be looked at, of which the verdict warns. */
+  blindSpots?: string[];
+}
+
+/** In an entry's `unchecked`: it may lose data in a way that can't be seen here. */
+export const UNCHECKED_LOSS = "data-loss";
+
 export function entry(fields: Pick<Entry, "kind" | "subject" | "action"> & Partial<Entry>): Entry {
   const { steps = [] } = fields;
   const risk = RISKS.findLast((risk) => steps.some((step) => step.risk === risk)) ?? "safe";
@@ -73,15 +81,15 @@ export function statusIn({ command }: Pick<Report, "command">, one: Entry): Stat
 
 const GRAVEST_FIRST = ["blocked", ...RISKS.toReversed()] as const;
 
-export function buildReport(parts: Omit<Report, "version" | "verdict">): Report {
+export function buildReport(parts: ReportParts): Report {
   const rank = (one: Entry): number => GRAVEST_FIRST.indexOf(statusOf(one));
   const [changes = [], drift = []] = [parts.changes, parts.drift].map((all) =>
     all.toSorted((a, b) => rank(a) - rank(b)),
   );
   const status = changes[0] ? statusIn(parts, changes[0]) : "unchanged";
-  const { command, name, before, after, notes } = parts;
+  const { command, name, before, after, notes, blindSpots = [] } = parts;
   const verdict = { status, text: verdictText({ ...parts, changes }, status) } as const;
-  return { version: 1, command, name, before, after, verdict, changes, drift, notes };
+  return { version: 1, command, name, before, after, verdict, changes, drift, notes: [...blindSpots, ...notes] };
 }
 
 const VERDICTS: Record<Status, string> = {
@@ -93,15 +101,25 @@ const VERDICTS: Record<Status, string> = {
   different: "Different.",
 };
 
-function verdictText({ command, changes, drift }: Omit<Report, "version" | "verdict">, status: Status): string {
-  if (command === "compare")
-    return changes.length > 0 ? `${VERDICTS[status]} ${count(changes.length, "difference")}.` : "Equal.";
+const DOUBTFUL: Partial<Record<Status, string>> = {
+  unchanged: "No changes in what could be checked.",
+  safe: "Safe in what could be checked.",
+  heavy: "Heavy: the cluster has work to do.",
+};
+
+function verdictText({ command, changes, drift, blindSpots = [] }: ReportParts, status: Status): string {
+  if (command === "compare") {
+    if (changes.length > 0) return `${VERDICTS[status]} ${count(changes.length, "difference")}.`;
+    return blindSpots.length > 0 ? "Equal in what could be compared." : "Equal.";
+  }
+  const doubts = changes.filter(({ unchecked }) => unchecked.includes(UNCHECKED_LOSS)).length;
   const tally = GRAVEST_FIRST.flatMap((class_) => {
     const amount = changes.filter((one) => statusOf(one) === class_).length;
     return amount > 0 ? `${amount.toLocaleString("en-US")} ${class_}` : [];
   });
   return [
-    VERDICTS[status],
+    (doubts + blindSpots.length > 0 && DOUBTFUL[status]) || VERDICTS[status],
+    ...(doubts > 0 ? [`A loss is not ruled out for ${count(doubts, "table")}.`] : []),
     ...(changes.length > 1 ? [`${count(changes.length, "resource")}: ${tally.join(", ")}.`] : []),
     ...(drift.length > 0 ? [`${count(drift.length, "resource")} changed outside Pulumi.`] : []),
   ].join(" ");

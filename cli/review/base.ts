@@ -1,38 +1,59 @@
 // The program as it was at a commit.
-import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { UserError } from "../../provider/model/errors";
 import { assessProgram } from "../program/assess";
-import { evaluate } from "../program/evaluate";
+import { evaluate, type Program } from "../program/evaluate";
 import { findEntry, hasProject, type Project, readProject } from "../program/project";
-import { extract, ignoredFiles } from "./git";
+import { extract, ignoredFiles, isIgnored } from "./git";
 import { lendPackages } from "./packages";
 import { inTemporaryFolder } from "./run-tool";
 import type { Earlier } from "./subjects";
 
+export interface Base extends Pick<Program, "unknownSchemas">, Pick<Project, "encrypted"> {
+  resources: Earlier[];
+}
+
 /** `undefined` if the commit has no such program or stack. Locations are given as if in the working tree. */
-export function programAt(root: string, commit: string, project: Project, ref: string): Promise<Earlier[] | undefined> {
+export function programAt(root: string, commit: string, project: Project, ref: string): Promise<Base | undefined> {
   return inTemporaryFolder(async (scratch) => {
     const copy = join(scratch, "tree");
     mkdirSync(copy);
     const folder = relative(root, project.dir) || ".";
     const [files, ignored] = await Promise.all([extract(root, commit, scratch, copy), ignoredFiles(root, folder)]);
-    for (const file of ignored.filter((file) => existsSync(dirname(join(copy, file))) && !existsSync(join(copy, file))))
-      copyFileSync(join(root, file), join(copy, file));
+    for (const file of ignored) share(join(root, file), join(copy, file));
 
     const dir = hasProject(join(copy, folder)) ? join(copy, folder) : movedFrom(root, copy, files, project);
     const base = dir && readProject(dir, project.stack, true);
+    if (base) await refuseBuiltProgram(root, project);
     const isNewStack = base && base.stacks.length > 0 && !base.stacks.includes(project.stack);
     if (!base || isNewStack || !findEntry(base)) return undefined;
     lendPackages(root, copy, files, relative(copy, base.dir) || ".");
     const program = await evaluate(base, `the program at ${ref}`).catch((error: unknown) => {
       throw error instanceof UserError ? new UserError(error.problem.replaceAll(copy, root), BASE_HELP) : error;
     });
-    return assessProgram(program).map(({ location, ...resource }) => ({
+    const resources = assessProgram(program).map(({ location, ...resource }) => ({
       ...resource,
       location: location && { ...location, file: location.file.replace(copy, root) },
     }));
+    return { resources, unknownSchemas: program.unknownSchemas, encrypted: base.encrypted };
   });
+}
+
+/** Git lists a link as a file, even one that leads to a folder or nowhere. */
+function share(file: string, copied: string): void {
+  const isFile = statSync(file, { throwIfNoEntry: false })?.isFile();
+  if (isFile && existsSync(dirname(copied)) && !existsSync(copied)) copyFileSync(file, copied);
+}
+
+/** The base would run today's build, or seem to have no program. Either hides every loss. */
+async function refuseBuiltProgram(root: string, project: Project): Promise<void> {
+  const { entry } = findEntry(project) ?? {};
+  if (!entry || !(await isIgnored(root, entry))) return;
+  throw new UserError(
+    `git ignores the program ${relative(root, entry)}, so the base doesn't have it.`,
+    "point `main` in Pulumi.yaml at the source, or leave out --base for a real preview.",
+  );
 }
 
 const BASE_HELP =

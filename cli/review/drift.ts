@@ -24,6 +24,10 @@ export function driftedReads(log: LogEntry[]): Read[] {
   );
 }
 
+export function ownerOf({ kind, stored }: Pick<Read, "kind" | "stored">, state: Earlier[]): Earlier | undefined {
+  return state.find((one) => one.kind === kind && keyOf(one.outputs ?? {}) === keyOf(stored));
+}
+
 /** How the reads of a refresh differ from the state. */
 export function driftOf(
   log: LogEntry[],
@@ -31,8 +35,8 @@ export function driftOf(
   program: Pick<Assessed, "kind" | "resource" | "location">[],
 ): Entry[] {
   return driftedReads(log).map((read) => {
-    const { kind, stored, live } = read;
-    const owner = state.find((one) => one.kind === kind && keyOf(one.outputs ?? {}) === keyOf(stored));
+    const { kind, live } = read;
+    const owner = ownerOf(read, state);
     const { location } = program.find((one) => one.kind === kind && one.resource === owner?.resource) ?? {};
     const found = entry({
       kind: ENTRY_KINDS[kind],

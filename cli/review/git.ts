@@ -54,6 +54,10 @@ export async function extract(root: string, commit: string, scratch: string, int
   return listing.split("\0").filter(Boolean);
 }
 
+export async function isIgnored(root: string, file: string): Promise<boolean> {
+  return (await git(root, ["check-ignore", "--quiet", "--", file])).ok;
+}
+
 /** Files that git ignores belong to no commit, so the base shares them with the working tree. */
 export async function ignoredFiles(root: string, folder: string): Promise<string[]> {
   const args = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory", "--", folder];

@@ -21,28 +21,32 @@ import {
   unknownNote,
   unknownsOf,
 } from "./subjects";
+import { changesUnseen } from "./unseen";
 
 export function namespaceEntries(pair: Pair<AssessedNamespace>, context: Context): Entry[] {
   const { before, after } = pair;
   if (!after) return before ? [removal(before, context)] : [];
   const name = after.args.name === undefined && before ? before.subject : after.subject;
   const wanted = filledFrom({ ...after.model, name }, after.gaps, before?.model);
-  if (before && (before.subject !== wanted.name || isOtherInstance(before.connection, wanted.connection)))
+  const previous = before && filledFrom(before.model, before.gaps, wanted);
+  const isMoved = before && (context.moved.has(before) || isOtherInstance(previous?.connection, wanted.connection));
+  if (before && (previous?.name !== wanted.name || isMoved))
     return [...namespaceEntries({ after }, context), removal(before, context)];
 
-  const previous = before && filledFrom(before.model, before.gaps, wanted);
   const mayExist = wanted.adopt || wanted.name === DEFAULT_NAMESPACE;
   const live = (previous ?? mayExist) ? namespaceDescriptorOf(previous ?? { name }) : undefined;
   const differences = previous
     ? differencesOf(previous, wanted)
     : differencesOf({}, { configuration: wanted.configuration });
-  const renamed = before && isRenamedWithoutAlias(pair) && !mayExist ? [renamedResource(before, after)] : [];
+  const renamed =
+    before && isRenamedWithoutAlias(pair) && (before.protect || !mayExist) ? [renamedResource(before, after)] : [];
   const findings = [...after.findings, ...renamed];
-  if (previous && differences.length === 0 && !findings.some(isError)) return [];
+  const isChanged = differences.length > 0 || changesUnseen(pair, context);
+  if (previous && !isChanged && !findings.some(isError)) return [];
   return [
     entry({
       kind: "namespace",
-      action: previous ? (differences.length > 0 ? "change" : "none") : mayExist ? "adopt" : "create",
+      action: previous ? (isChanged ? "change" : "none") : mayExist ? "adopt" : "create",
       ...commonFields(pair),
       subject: wanted.name,
       ...namespaceWork(planNamespace(wanted, previous, live)),

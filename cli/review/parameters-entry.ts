@@ -21,11 +21,13 @@ import {
   type Context,
   commonFields,
   type Earlier,
+  isRenamedWithoutAlias,
   type Pair,
   protectedRemoval,
   unknownNote,
   unknownsOf,
 } from "./subjects";
+import { changesUnseen, unseenStep } from "./unseen";
 
 const ASSUMED = "a value that the program doesn't set is taken to be the default; the instance may have another";
 
@@ -36,20 +38,24 @@ export function parametersEntries(pair: Pair<AssessedParameters>, context: Conte
   const { connection, model } = (after ?? before) as AssessedParameters;
   const common = { kind: "parameters", ...commonFields(pair) } as const;
   const protection =
-    !after && before?.protect ? [protectedRemoval("the resource", "first apply `protect: false`.")] : [];
+    before?.protect && (!after || isRenamedWithoutAlias(pair))
+      ? [protectedRemoval("the resource", "first apply `protect: false`.")]
+      : [];
   if (!after && (!model.restoreOnDelete || before?.retainOnDelete))
     return [entry({ ...common, action: "forget", findings: protection, notes: ["the instance keeps its values"] })];
 
   const wanted = after ? filledFrom(model, after.gaps, before?.model) : { ...model, parameters: {} };
   const previous = before && filledFrom(before.model, before.gaps, wanted);
-  const errors = after?.findings.filter(isError) ?? protection;
-  if (isDeepStrictEqual(previous, wanted))
+  const errors = [...protection, ...(after?.findings.filter(isError) ?? [])];
+  const unseen = changesUnseen(pair, context) ? [unseenStep("set", "heavy", pair)] : [];
+  if (isDeepStrictEqual(previous, wanted) && unseen.length === 0)
     return errors.length > 0 ? [entry({ ...common, action: "none", findings: errors })] : [];
 
   const { facts = {} } = context.instances.find(({ instanceId }) => instanceId === connection.instanceId) ?? {};
   const history = before && previous ? historyOf(before, previous, wanted, context, after?.gaps) : NO_HISTORY;
   const plan = judgedPlan(wanted, history, { facts, levels: ruleLevels(context.config), gaps: after?.gaps ?? [] });
-  const others = (side: Parameters | undefined): unknown => side && without(side, ["parameters", "waive"]);
+  const others = (side: Parameters | undefined): unknown =>
+    side && without(side, ["parameters", "waive", "connection"]);
   return [
     entry({
       ...common,
@@ -58,8 +64,8 @@ export function parametersEntries(pair: Pair<AssessedParameters>, context: Conte
         ...plan.writes.map(({ key, from, to }) => ({ path: key, before: from ?? "unknown", after: to })),
         ...differencesOf(others(previous), others(wanted)),
       ],
-      steps: parameterSteps(plan, wanted),
-      findings: [...errors.filter(({ rule }) => !after || rule === "invalid-input"), ...plan.findings],
+      steps: [...parameterSteps(plan, wanted), ...unseen],
+      findings: [...protection, ...errors.filter(({ rule }) => rule === "invalid-input"), ...plan.findings],
       unchecked: plan.deferred,
       notes: [...(facts.live ? [] : [ASSUMED]), ...unknownNote(unknownsOf(pair))],
     }),

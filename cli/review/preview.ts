@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { UserError } from "../../provider/model/errors";
 import { type LogEntry, REVIEW_LOG, readReviewLog } from "../../provider/resources/review-log";
-import { locationIn } from "../program/declared";
 import { configOf, type Program } from "../program/evaluate";
+import { declaredIn, type PreviewStep } from "./previewed";
 import { inTemporaryFolder, type Ran, runTool } from "./run-tool";
 import { resourcesIn } from "./state";
 import type { Earlier } from "./subjects";
@@ -18,6 +18,7 @@ export interface Preview {
 }
 
 interface Digest {
+  steps?: PreviewStep[];
   diagnostics?: { urn?: string; message: string; severity: string }[];
 }
 
@@ -34,13 +35,12 @@ export function runPreview(cwd: string, stack: string | undefined, refresh: bool
       );
     const exported = await pulumi("stack", "export");
     if (!exported.ok) throw failure(exported.stderr);
-    const previewed = await pulumi("preview", "--json", `--refresh=${refresh}`);
-    if (!previewed.ok) throwUnlessProtected(previewed);
+    const previewed = await pulumi("preview", "--json", "--show-sames", `--refresh=${refresh}`);
+    const digest: Digest = previewed.stdout.startsWith("{") ? JSON.parse(previewed.stdout) : {};
+    if (!previewed.ok) throwUnlessProtected(digest, previewed.stderr);
 
     const log = readReviewLog(file);
-    const declared = log.flatMap((logged) =>
-      logged.type === "declared" ? { ...logged.declared, location: locationIn(logged.stack) } : [],
-    );
+    const declared = declaredIn(log, digest.steps ?? []);
     const config = configOf(log.find((logged) => logged.type === "config")?.values ?? {});
     const name = stack?.split("/").at(-1) ?? /"urn:pulumi:([^:]+)::/.exec(previewed.stdout)?.[1] ?? "";
     return { stack: name, state: resourcesIn(exported.stdout), program: { declared, config }, log };
@@ -48,8 +48,7 @@ export function runPreview(cwd: string, stack: string | undefined, refresh: bool
 }
 
 /** The removal of a protected resource of ours fails the preview only once the program has run, and is a finding. */
-function throwUnlessProtected({ stdout, stderr }: Ran): void {
-  const { diagnostics = [] }: Digest = stdout.startsWith("{") ? JSON.parse(stdout) : {};
+function throwUnlessProtected({ diagnostics = [] }: Digest, stderr: string): void {
   const errors = diagnostics
     .filter(({ severity }) => severity === "error")
     .map(({ message }) => message.trim())

@@ -6,10 +6,11 @@ import type { Kind } from "../../provider/model/vocabulary";
 import { openState, without } from "../../provider/resources/state";
 import { typeOf } from "../../sdk/stub";
 import { assessProgram } from "../program/assess";
+import { isSecret } from "../program/declared";
+import { identityOf, nameIn } from "../program/engine";
 import { type Earlier, ENTRY_KINDS } from "./subjects";
 
 const KINDS = Object.keys(ENTRY_KINDS) as Kind[];
-const SECRET_MARK = "4dabf18193072939515e22adb298388d";
 
 interface Stored {
   urn: string;
@@ -30,9 +31,15 @@ export function resourcesIn(exported: string): Earlier[] {
       if (!kind || rest.delete) return [];
       const stored = { ...openState(withoutSecrets(inputs) as Plain) } as Plain;
       const args = without(stored, ["__provider", "formatVersion", "timeouts", "autoSplits"]);
-      const resource = urn.split("::").slice(3).join("::");
+      const identities = [identityOf(urn)];
+      const resource = nameIn(identityOf(urn));
       // What "auto" chose is never chosen again.
-      const declared = { kind, resource, args: args.splits === "auto" ? { ...args, splits: undefined } : args };
+      const declared = {
+        kind,
+        resource,
+        identities,
+        args: args.splits === "auto" ? { ...args, splits: undefined } : args,
+      };
       return assessProgram({ declared: [declared], config: { get: () => undefined, env: {} } }).map((assessed) => {
         const auto = args.splits === "auto" && { splits: "auto", autoSplits: stored.autoSplits as Splits | undefined };
         const model = { ...assessed.model, ...auto };
@@ -42,8 +49,9 @@ export function resourcesIn(exported: string): Earlier[] {
   );
 }
 
-function withoutSecrets(value: unknown): unknown {
+/** A preview prints a secret as "[secret]". */
+export function withoutSecrets(value: unknown): unknown {
+  if (isSecret(value) || value === "[secret]") return UNKNOWN;
   if (Array.isArray(value)) return value.map(withoutSecrets);
-  if (!isPlain(value)) return value;
-  return SECRET_MARK in value ? UNKNOWN : mapValues(value, withoutSecrets);
+  return isPlain(value) ? mapValues(value, withoutSecrets) : value;
 }

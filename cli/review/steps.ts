@@ -8,12 +8,16 @@ import type { Entry } from "../report/report";
 export type Work = Pick<Entry, "steps" | "commands">;
 
 export function tableWork(steps: Step[]): Work {
-  // Work that `pulumi up` leaves pending is shown, and not run.
-  const isPending = (step: Step): boolean => "timing" in step && step.timing === "never" && !step.byHand;
   return {
     steps: steps.map((step) => ({ kind: step.kind, risk: riskOf(step), ...describeStep(step) })),
-    commands: steps.flatMap((step) => commandsFor(step).map((line) => (isPending(step) ? `# pending: ${line}` : line))),
+    commands: steps.flatMap((step) => commandsFor(step).map((line) => `${delayOf(step)}${line}`)),
   };
+}
+
+/** Work that `pulumi up` may leave for later is shown, and not run. */
+function delayOf(step: Step): string {
+  if (!("timing" in step) || step.byHand) return "";
+  return { now: "", never: "# pending: ", "off-peak": "# off-peak: " }[step.timing];
 }
 
 export function namespaceWork(steps: NamespaceStep[]): Work {

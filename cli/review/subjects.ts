@@ -4,6 +4,7 @@ import type { Finding } from "../../provider/model/finding";
 import { own, type Plain } from "../../provider/model/records";
 import { list } from "../../provider/model/text";
 import type { LogEntry } from "../../provider/resources/review-log";
+import { SCHEMA_TYPE } from "../../sdk/schema-type";
 import type { Assessed } from "../program/assess";
 import type { Entry } from "../report/report";
 
@@ -24,8 +25,10 @@ export interface Context {
   program: Assessed[];
   /** What a real preview saw. */
   tables: Map<string, LogEntry & { type: "table" }>;
-  /** The tables that a refresh found changed. */
-  drifted: Set<string>;
+  /** What a refresh found changed. */
+  drifted: Set<Earlier | undefined>;
+  /** What a new address takes to another cluster. */
+  moved: Set<Earlier | undefined>;
   instances: (LogEntry & { type: "instance" })[];
 }
 
@@ -57,16 +60,30 @@ export function protectedRemoval(what: string, help: string): Finding {
   return blocking("deletion-protection", `${what} is protected, and the program no longer declares it.`, help);
 }
 
-/** To Pulumi, a resource under a new name is a new one, and the old one is to be deleted. */
+/** And to replace one that has it before and after. */
+export function protectedReplacement(before: Assessed, after: Assessed): Finding[] {
+  const message = "the resource has `protect`, and this change replaces it.";
+  return before.protect && after.protect ? [blocking("deletion-protection", message, "undo the change.")] : [];
+}
+
+/** To Pulumi, a resource under a new name or parent is a new one, and the old one is to be deleted. */
 export function isRenamedWithoutAlias({ before, after }: Pair<Assessed>): boolean {
-  if (!before || !after || before.resource === after.resource) return false;
-  return !after.hasParent && !after.aliases?.includes(before.resource);
+  if (!before || !after) return false;
+  const [identity] = before.identities ?? [];
+  if (identity && after.identities) return !after.identities.includes(identity);
+  return before.resource !== after.resource && !after.aliases?.includes(before.resource);
 }
 
 export function renamedResource(before: Assessed, after: Assessed): Finding {
-  return blocking(
-    "renamed-resource",
-    `the resource ${JSON.stringify(before.resource)} is now called ${JSON.stringify(after.resource)}, which to Pulumi is a new one for something that exists already.`,
-    `give it the option  aliases: [{ name: ${JSON.stringify(before.resource)} }]`,
+  const [from, to] = [before, after].map(({ identities: [identity = ""] = [] }) =>
+    (identity.split("::")[0] ?? "").split("$").slice(0, -1).join("$"),
   );
+  const [old, now] = [before, after].map(({ resource }) => JSON.stringify(resource));
+  const what = from === to ? `is now called ${now}` : `is now ${now} ${to ? `in a ${to}` : "without a parent"}`;
+  const parent = from === to ? "" : `, parent: ${from ? "ITS_FORMER_PARENT" : "pulumi.rootStackResource"}`;
+  const help = to?.endsWith(SCHEMA_TYPE)
+    ? "give a renamed Schema `aliases`. To move a table into one, first apply `deletionProtection: false`, and then give the Schema `adopt: true`."
+    : `give it the option  aliases: [{ name: ${old}${parent} }]`;
+  const message = `the resource ${old} ${what}, which to Pulumi is a new one for something that exists already.`;
+  return blocking("renamed-resource", message, help);
 }

@@ -1,9 +1,11 @@
 // How two schemas differ, in all that a document can say.
 import { fullName } from "../../provider/model/descriptor";
+import { UserError } from "../../provider/model/errors";
 import { areSameKeys, recogniseSplits, summarise } from "../../provider/model/recognise-splits";
 import { mapValues, withoutEmpty } from "../../provider/model/records";
 import type { Table } from "../../provider/model/table";
 import { type TableFilter, takesNamespace, takesTable } from "../../provider/model/table-filter";
+import { quote } from "../../provider/model/text";
 import type { FreeMaps } from "../../provider/plan/steps";
 import { argumentsOf } from "../../provider/plan/to-arguments";
 import { type FoundSchema, type FoundTable, namespaceArgumentsOf } from "../../provider/plan/to-document";
@@ -12,7 +14,7 @@ import { differencesOf, tableDifferences } from "../review/differences";
 
 export interface Comparison {
   changes: Entry[];
-  notes: string[];
+  blindSpots: string[];
 }
 
 /** `mapping` leads from A's namespaces to B's, and limits the comparison to them. `filter` and the result use A's names. */
@@ -25,7 +27,10 @@ export function compareSchemas(
   const same = new Map([...mapping.keys()].map((name) => [name, name]));
   const back = new Map([...mapping].map(([from, to]) => [to, from]));
   const [left, right] = [selected(a, same, filter), selected(b, back, filter)];
+  checkPatternsMatch(filter, [selected(a, same, {}), selected(b, back, {})]);
   const notes = new Set<string>();
+  if (!(a.parameters && b.parameters) && Object.keys({ ...a.parameters, ...b.parameters }).length > 0)
+    notes.add(`not compared: the instance's parameters, which only ${a.parameters ? "A" : "B"} has`);
 
   const namespaces = paired(left.namespaces, right.namespaces, "namespace", differencesOf);
   const tables = paired(left.tables, right.tables, "table", (one, other) => {
@@ -41,7 +46,15 @@ export function compareSchemas(
     differences.length > 0
       ? [entry({ kind: "parameters", subject: "the instance", action: "change", differences })]
       : [];
-  return { changes: [...namespaces, ...tables, ...parameters], notes: [...notes] };
+  return { changes: [...namespaces, ...tables, ...parameters], blindSpots: [...notes] };
+}
+
+/** A misspelt pattern would make any two schemas equal. */
+function checkPatternsMatch({ include = [] }: TableFilter, sides: { tables: Map<string, FoundTable> }[]): void {
+  const tables = sides.flatMap((side) => [...side.tables.values()]);
+  const idle = include.find((one) => !tables.some(({ descriptor }) => takesTable({ include: [one] }, descriptor)));
+  if (idle !== undefined)
+    throw new UserError(`--include ${quote(idle)} matches no table on either side.`, "correct it; it uses A's names.");
 }
 
 function selected(

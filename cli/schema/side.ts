@@ -21,8 +21,9 @@ const LARGEST_DOCUMENT = 64 * MB;
 export type SideFlags = Pick<TargetFlags, "cwd" | "stack" | "region" | "network"> & { parameters: boolean };
 
 export async function readSide(side: string, flags: SideFlags): Promise<FoundSchema> {
-  if (existsSync(side) || side.endsWith(".json")) return schemaIn(readDocument(side));
   const { cwd, stack, region, network, parameters } = flags;
+  if (existsSync(side) || side.endsWith(".json"))
+    return { ...schemaIn(readDocument(side)), ...(!parameters && { parameters: undefined }) };
   return readLive(targetOf({ cwd, stack, region, network, ...addressIn(side) }), {}, parameters);
 }
 

@@ -25,6 +25,9 @@ const UNREMARKABLE: Record<string, string> = {
   MERGE_ENABLED: "TRUE",
 };
 
+/** Such as a file system's `fs.oss.accessKeySecret`. Programs, documents and reports end up in git and in logs. */
+const SECRET_KEY = /(password|passwd|secret(.?access)?.?key|key.?secret)$/i;
+
 /** The values are as the server has them, valid or not. `leaveOut` hears of each thing that no argument can say. */
 export function argumentsOf(live: TableDescriptor, leaveOut: (what: string) => void): TableArguments {
   const families = [...live.families].flatMap(([name, stored]) => {
@@ -66,6 +69,7 @@ function freeKeys(stored: RawSettings, typed: Settings, leaveOut: (what: string)
 function obstacleTo(key: string, value: string, typed: Settings): string | undefined {
   if (/^coprocessor\$\d+$/i.test(key)) return `the coprocessor ${value.split("|")[1]?.trim() || key}`;
   if (key === "ENCRYPTION_KEY") return "ENCRYPTION_KEY, which is a secret";
+  if (SECRET_KEY.test(key)) return `the key "${key}", which names a secret`;
   if (!isText(key) || !isText(value)) return `the attribute ${printKey(bytesOf(key))}, which is not text`;
   const isReserved = argumentFor(typed, key.toUpperCase()) || key.trim() === "" || key === "__proto__";
   return isReserved ? `the key "${key}", which can't be declared` : undefined;

@@ -22,6 +22,8 @@ export interface Seen {
 export type LogEntry =
   | { type: "config"; values: Record<string, string> }
   | { type: "declared"; declared: Declared; stack: string }
+  | { type: "checked"; kind: Kind; resource: string; args?: Plain; changedInputs: string[] }
+  | { type: "moved"; kind: Kind; stored: Plain }
   | { type: "table"; resource: string; seen?: Seen; size?: string }
   | { type: "instance"; instanceId?: string; facts: InstanceFacts }
   | { type: "refused"; kind: Kind; resource?: string; subject?: string; findings: Finding[] }

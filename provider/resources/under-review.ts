@@ -1,6 +1,8 @@
 // Pulumi stops at the first resource that is refused. For `review`, refusals are logged instead, and nothing can be written.
+import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../model/errors";
 import type { Finding } from "../model/finding";
+import type { Plain } from "../model/records";
 import type { Kind } from "../model/vocabulary";
 import { type Lifecycle, Refusal } from "./lifecycle";
 import { logForReview, REVIEW_LOG } from "./review-log";
@@ -12,17 +14,27 @@ export function underReview<Inputs extends StoredInputs, State extends Inputs>(
 ): Lifecycle<Inputs, State> {
   return {
     ...lifecycle,
-    check: (run, request) =>
-      lifecycle.check(run, request).catch((error: unknown) => {
-        const { args, previous, declaration } = request;
-        logForReview({ type: "refused", kind, resource: declaration.resource, findings: findingsOf(error) });
-        const stopgap = { name: declaration.resource, ...args, formatVersion: FORMAT_VERSION };
-        return previous ?? (stopgap as unknown as Inputs);
-      }),
+    async check(run, request) {
+      const { args, previous, declaration } = request;
+      const { resource } = declaration;
+      try {
+        const inputs = await lifecycle.check(run, request);
+        logForReview({ type: "checked", kind, resource, args, changedInputs: changedKeys(previous, inputs) });
+        return inputs;
+      } catch (error) {
+        logForReview({ type: "refused", kind, resource, findings: findingsOf(error) });
+        // Without its arguments, which may hold a secret that nothing marks as one.
+        logForReview({ type: "checked", kind, resource, changedInputs: Object.keys(args) });
+        return previous ?? ({ name: resource, ...args, formatVersion: FORMAT_VERSION } as unknown as Inputs);
+      }
+    },
     diff: (run, state, inputs) =>
       lifecycle.diff(run, state, inputs).then(
-        // Pulumi would refuse to replace what is protected.
-        ({ changes }) => ({ changes }),
+        ({ changes, replaces }) => {
+          if (replaces?.includes("connection")) logForReview({ type: "moved", kind, stored: plain(state) });
+          // Pulumi would refuse to replace what is protected.
+          return { changes };
+        },
         (error: unknown) => {
           logForReview({ type: "refused", kind, subject: lifecycle.subject(state), findings: findingsOf(error) });
           return { changes: true };
@@ -30,7 +42,7 @@ export function underReview<Inputs extends StoredInputs, State extends Inputs>(
       ),
     async read(run, state) {
       const read = await lifecycle.read(run, state);
-      const [stored, live] = [state, read].map((one) => one && JSON.parse(JSON.stringify(lifecycle.inputsOf(one))));
+      const [stored, live] = [plain(lifecycle.inputsOf(state)), read && plain(lifecycle.inputsOf(read))];
       logForReview({ type: "read", kind, stored, live });
       return read;
     },
@@ -38,6 +50,13 @@ export function underReview<Inputs extends StoredInputs, State extends Inputs>(
     update: refuseToWrite,
     delete: refuseToWrite,
   };
+}
+
+const plain = (value: object): Plain => JSON.parse(JSON.stringify(value));
+
+function changedKeys(previous: object | undefined, inputs: object): string[] {
+  const [before, after] = [plain(previous ?? {}), plain(inputs)];
+  return Object.keys({ ...before, ...after }).filter((key) => !isDeepStrictEqual(before[key], after[key]));
 }
 
 function findingsOf(error: unknown): Finding[] {

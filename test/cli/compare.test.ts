@@ -22,11 +22,21 @@ test("documents are compared by their meaning, in each of review's formats", asy
   }
 });
 
+test("what was not compared qualifies the verdict, and a key that names a secret is never shown", async () => {
+  const keyed = (value) => ({ "n:t": { families: { d: {} }, configuration: { "fs.oss.accessKeySecret": value } } });
+  const tuned = { ...JSON.parse(document(keyed("s3cret-2"))), parameters: { "hbase.rpc.timeout": 90000 } };
+  const { cli } = offlineProject({ "a.json": document(keyed("s3cret-1")), "b.json": JSON.stringify(tuned) });
+  const { output } = await cli("compare", "a.json", "b.json");
+  expect(output).toMatch(/^Equal in what could be compared.*parameters, which only B has.*accessKeySecret/s);
+  expect(output).not.toContain("s3cret");
+});
+
 test.for([
   [["broken.json"], "broken.json is not readable JSON"],
   [["missing.json"], "there is no file missing.json"],
   [["root:s3cret@host"], '"...@host" is no file, instance id or address'],
   [["b.json", "--map", "m=n"], 'there is no namespace "m"'],
+  [["b.json", "--include", "n:tt"], "matches no table on either side"],
   [["b.json", "--map", "n"], "is not a mapping"],
 ])("compare a.json %j exits 2 with the cause", async ([args, cause]) => {
   const outcome = await offlineProject(FILES).cli("compare", "a.json", ...args);

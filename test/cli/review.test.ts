@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CHECKOUT } from "../../sandbox/project";
+import { readFromCheckout } from "../support/checkout";
 import { offlineProject } from "../support/cli";
 import { workflowCommands } from "../support/workflows";
 
@@ -108,7 +108,7 @@ test("the README's report is what review prints for the example", async () => {
   await project.commit();
   project.edit("index.ts", 'ttl: "90d"', 'ttl: "30d"');
   const { stdout } = await project.review();
-  expect(readFileSync(join(CHECKOUT, "README.md"), "utf8")).toContain(stdout);
+  expect(readFromCheckout("README.md")).toContain(stdout);
 });
 
 test("the documented workflows write their report for a blocked change, and then fail", async () => {
@@ -120,4 +120,59 @@ test("the documented workflows write their report for a blocked change, and then
     codes.push((await project.run("sh", "-ec", line)).code);
   expect(codes).toEqual([0, 1, 0, 1]);
   expect(readFileSync(join(project.dir, "review.md"), "utf8")).toContain("Blocked");
+});
+
+const HEADER = 'const pulumi = require("@pulumi/pulumi"), hbase = require("pulumi-apsaradb-hbase");\n';
+const outline = ({ stdout, output }) => {
+  expect(stdout, output).not.toBe("");
+  return JSON.parse(stdout).changes.map(({ subject, findings }) =>
+    [subject, ...findings.filter(({ level }) => level === "error").map(({ rule }) => rule)].join(" "),
+  );
+};
+
+test("parents, aliases, transformations and secrets count as they do for Pulumi", async () => {
+  const source = (isAfter) => `${HEADER}
+    const either = (before, after) => (${isAfter} ? after : before);
+    const table = { families: { d: {} } };
+    const schema = (name, key, options) => new hbase.Schema(name, { document: { version: 1, tables: { [key]: table } } }, options);
+    schema(either("a", "b"), "default:renamed");
+    schema(either("c", "d"), "default:aliased", { aliases: [{ name: "c" }] });
+    either(() => new hbase.Table("moved", table), () => schema("e", "default:moved"))();
+    const parent = new pulumi.ComponentResource("x:y:Z", "z", {}, { protect: true });
+    new hbase.Table("nested", table, either({}, { parent, aliases: [{ parent: pulumi.rootStackResource }] }));
+    either(() => new hbase.Table("held", { ...table, deletionProtection: false }, { parent }), () => {})();
+    pulumi.runtime.registerStackTransformation(({ name, props, opts }) =>
+      name === "capped" ? { props: { ...props, families: { d: { ttl: either("9d", "1d") } } }, opts } : undefined);
+    new hbase.Table("capped", table);
+    new hbase.Table("hidden", { ...table, attributes: { token: pulumi.secret(either("s3cret-1", "s3cret-2")) } });`;
+  const project = await repository({ "index.js": source(false) });
+  project.write("index.js", source(true));
+  const reviewed = await project.review("--format=json");
+  expect(reviewed.output).not.toContain("s3cret");
+  expect(outline(reviewed).sort()).toEqual([
+    "default:capped data-loss",
+    "default:held deletion-protection",
+    "default:hidden",
+    "default:moved renamed-resource",
+    "default:renamed renamed-resource",
+  ]);
+});
+
+test("what is not known offline qualifies the verdict, and a program that git ignores is refused", async () => {
+  const stack = (cipher) => `config:\n  shop:family:\n    secure: ${cipher}\n  shop:on:\n    secure: v1:c\n`;
+  const project = await repository({
+    ".gitignore": "node_modules\nbuilt\nlinked\n",
+    "Pulumi.dev.yaml": stack("v1:a"),
+    "index.js": `${HEADER} const config = new pulumi.Config();
+      new hbase.Table("t", { families: { d: config.requireSecretObject("family") }, readOnly: config.getBoolean("on") });
+      new hbase.Schema("clone", { document: hbase.getSchemaOutput() });`,
+  });
+  symlinkSync("node_modules", join(project.dir, "linked"));
+  project.write("Pulumi.dev.yaml", stack("v1:b"));
+  expect((await project.review()).output).toMatch(
+    /^No changes in what could be checked.*Schema "clone".*encrypted setting shop:family, which changes\n$/s,
+  );
+  project.write("built/index.js", "");
+  project.write("Pulumi.yaml", "name: shop\nruntime: nodejs\nmain: built/index.js\n");
+  expect(await project.review()).toMatchObject({ code: 2, output: expect.stringContaining("git ignores the program") });
 });

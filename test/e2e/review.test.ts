@@ -1,10 +1,19 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { startStandIn } from "../../sandbox/stand-in";
 import { CLI } from "../support/cli";
 import { useHBase } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
 import { workflowCommands } from "../support/workflows";
 
-const { shell, ns } = useHBase();
+const { shell, ns, zookeeper } = useHBase();
+
+const outline = (entries) =>
+  entries
+    .map(({ resource, action, findings }) => {
+      const errors = findings.filter(({ level }) => level === "error").map(({ rule }) => rule);
+      return [resource, action, ...errors].join(" ");
+    })
+    .sort();
 
 test("a real preview lists every refusal, and keeps drift apart without writing state or showing a secret", async () => {
   const project = await pulumiProject();
@@ -22,13 +31,6 @@ test("a real preview lists every refusal, and keeps drift apart without writing 
     expect(code, output).toBeLessThan(2);
     return { code, ...JSON.parse(stdout) };
   };
-  const outline = (entries) =>
-    entries
-      .map(({ resource, action, findings }) => {
-        const errors = findings.filter(({ level }) => level === "error").map(({ rule }) => rule);
-        return [resource, action, ...errors].join(" ");
-      })
-      .sort();
 
   const applied = { a: ttl(30), b: ttl(30), removed: ttl(30), hidden: secret("s3cret-1") };
   declare(applied);
@@ -76,4 +78,32 @@ test("a real preview lists every refusal, and keeps drift apart without writing 
     code: 2,
     output: expect.stringContaining("it is broken"),
   });
+});
+
+test("a real preview follows parents and transformations, and finds unchanged parameters unchanged", async () => {
+  const standIn = await startStandIn({ zookeeper });
+  onTestFinished(() => standIn.stop());
+  const project = await pulumiProject(undefined, standIn.env);
+  const declare = (isAfter) =>
+    project.program(`
+      const either = (before, after) => (${isAfter} ? after : before);
+      const table = (d = {}, rest = {}) => ({ namespace: "${ns}", families: { d }, ...rest });
+      const parent = new pulumi.ComponentResource("x:y:Z", "z");
+      new hbase.InstanceParameters("tuning", { parameters: { "hbase.regionserver.thread.compaction.large": 2 } });
+      new hbase.Table("moved", table({}, { adopt: true }), either({}, { parent }));
+      new hbase.Table("aliased", table(), either({}, { parent, aliases: [{ parent: pulumi.rootStackResource }] }));
+      new hbase.Table("capped", table(), { transformations: [({ props, opts }) => ({ props: { ...props, ...table({ ttl: "9d" }) }, opts })] });
+      new hbase.Table("shortened", table({ ttl: pulumi.secret(either("7777d", "6666d")) }));
+      new hbase.Table("kept", table({ ttl: pulumi.secret("7777d"), versions: either(1, 2) }));`);
+  declare(false);
+  await project.up();
+  declare(true);
+  const { stdout, output } = await project.run(process.execPath, CLI, "review", "--format=json");
+  expect(output).not.toMatch(/7777|6666|forever/i);
+  expect(stdout, output).not.toBe("");
+  expect(outline(JSON.parse(stdout).changes)).toEqual([
+    "kept change",
+    "moved change renamed-resource",
+    "shortened change data-loss",
+  ]);
 });
