@@ -23,7 +23,7 @@ export async function writes(runs: number): Promise<Row[]> {
   for (let run = 0; run < runs; run++) {
     await withSandbox(async (sandbox) => {
       await createNamespaces(sandbox, ["ours", "bare", "shell", "warm"]);
-      await createBare(sandbox, createSteps({ ...tablesIn("warm"), amount: 30 }));
+      await createBare(sandbox, createSteps({ ...tablesIn("warm"), amount: AMOUNT }));
       const [ours, idle] = [
         await Stack.open(sandbox, "ours", tablesIn("ours")),
         await Stack.open(sandbox, "idle", tablesIn("idle")),

@@ -37,12 +37,15 @@ export abstract class HBaseResource extends pulumi.CustomResource {
       (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );
     const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));
-    super(
-      typeOf(kind),
-      name,
-      { ...placeholders, ...mapValues(args as Plain, printable), declaration, __provider: stubFor(kind) },
-      opts,
-    );
+    const props = { ...placeholders, ...mapValues(args as Plain, printable), declaration, __provider: stubFor(kind) };
+    // Pulumi takes four stack traces for each property, in case a promise leaks. That is most of a program's time.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = process.env.PULUMI_DEBUG_PROMISE_LEAKS ? stackTraceLimit : 0;
+    try {
+      super(typeOf(kind), name, props, opts);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
   }
 }
 

@@ -68,7 +68,7 @@ export const connectionSchema: z.ZodType<Connection> = checked(fields, (connecti
     throw new UserError("it has both `zookeeper` and `thrift`.", "keep one.");
 });
 
-const CONFIG_KEYS = ["instanceId", "network", "zookeeper", "znode", "thrift", "edition", "version"] as const;
+export const CONFIG_KEYS = ["instanceId", "network", "zookeeper", "znode", "thrift", "edition", "version"] as const;
 
 export function namesCluster(connection: Connection): boolean {
   return Boolean(connection.instanceId || connection.zookeeper || connection.thrift);

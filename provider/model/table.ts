@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { type Arguments, type Blank, readArguments } from "./arguments";
 import { connectionSchema } from "./connection";
@@ -110,6 +111,10 @@ export function isProtected(table: Pick<TableArguments, "deletionProtection">): 
 
 export function splitsOf({ splits, autoSplits }: Pick<Table, "splits" | "autoSplits">): Splits | undefined {
   return splits === "auto" ? autoSplits : splits;
+}
+
+export function keepsSplits(previous: Table | undefined, wanted: Table): boolean {
+  return previous !== undefined && isDeepStrictEqual(splitsOf(previous), splitsOf(wanted));
 }
 
 /** Whether deleting the resource leaves the table in HBase. */

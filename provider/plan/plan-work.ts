@@ -1,6 +1,5 @@
 // What surrounds a change of schema: the snapshot before it, and the heavy work after it.
 
-import { isDeepStrictEqual } from "node:util";
 import { missingBoundaries } from "../model/boundaries";
 import { parseKey } from "../model/bytes";
 import { declaredPlatform } from "../model/connection";
@@ -10,7 +9,7 @@ import { FAMILY_SETTINGS } from "../model/family-settings";
 import type { Platform } from "../model/instance";
 import { own } from "../model/records";
 import { boundariesOf } from "../model/split-keys";
-import { splitsOf, type Table } from "../model/table";
+import { keepsSplits, splitsOf, type Table } from "../model/table";
 import { lossesOf } from "./losses";
 import { offline, planTable, type Situation } from "./plan-table";
 import type { CompactStep, SplitStep, Step, WorkStep } from "./steps";
@@ -29,9 +28,8 @@ export function planChange(situation: Situation, circumstances: Circumstances, b
   const schema = planTable(situation);
   if (!live) return schema;
   const firstLoss = schema.find((step) => lossesOf([step]).length > 0);
-  const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(wanted));
   const present = boundaries ?? boundariesOf(previous && splitsOf(previous));
-  const missing = keepsSplits ? [] : missingBoundaries(splitsOf(wanted), present);
+  const missing = keepsSplits(previous, wanted) ? [] : missingBoundaries(splitsOf(wanted), present);
   return [
     ...schema.flatMap((step) => (step === firstLoss ? [...planSnapshot(wanted, circumstances), step] : step)),
     ...planSplit(wanted, missing, present.length + 1, circumstances.platform),
@@ -70,7 +68,7 @@ export interface Pending {
 /** What earlier runs left to do, and the program still wants. New `splits` supersede the boundaries that were missing. */
 export function workLeft(state: Table & Pending, wanted: Table): WorkStep[] {
   const platform = declaredPlatform(wanted.connection);
-  const keys = isDeepStrictEqual(splitsOf(state), splitsOf(wanted)) ? state.pendingSplits.map(parseKey) : [];
+  const keys = keepsSplits(state, wanted) ? state.pendingSplits.map(parseKey) : [];
   const families = state.pendingCompaction.filter((family) => own(wanted.families, family));
   return [...planSplit(wanted, keys, state.regions, platform), ...planCompaction(wanted, families, platform)];
 }

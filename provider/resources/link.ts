@@ -8,6 +8,7 @@ import { callTimeoutMs } from "../model/stack-settings";
 import { batched } from "./batch";
 import type { InstanceApi } from "./instance-api";
 import { cleartextWarning, loginOf } from "./login";
+import { readingAhead, type TableRead } from "./read-ahead";
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -20,6 +21,10 @@ export interface Link {
   /** What the server says that it is. */
   platform(): Promise<Platform>;
   namespace(name: string): Promise<NamespaceDescriptor | undefined>;
+  /** Whether the table existed when this was first asked of any. Only preview may rely on that. */
+  wasListed(table: TableName): Promise<boolean>;
+  /** For refresh only. */
+  readAhead(table: TableName): Promise<TableRead | undefined>;
   describe(table: TableName): Promise<TableDescriptor | undefined>;
   regions(table: TableName): Promise<Region[]>;
 }
@@ -49,7 +54,14 @@ export async function openLink(
     return tables.map((table) => found.get(fullName(table)));
   });
   const regions = batched((tables: TableName[]) => admin.getRegions(tables));
-  return { admin, address, instance, platform, namespace: namespaces, describe, regions };
+  let listed: Set<string> | undefined;
+  const wasListed = async (table: TableName): Promise<boolean> => {
+    listed ??= new Set((await admin.listTableNames()).map(fullName));
+    return listed.has(fullName(table));
+  };
+  // Thrift2 takes a call for each table's regions, so reading ahead would only add calls.
+  const readAhead = "thrift" in address ? async () => undefined : readingAhead(admin);
+  return { admin, address, instance, platform, namespace: namespaces, wasListed, readAhead, describe, regions };
 }
 
 async function locate(connection: Connection, api: InstanceApi): Promise<Pick<Link, "address" | "instance">> {

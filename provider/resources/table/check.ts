@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from "node:util";
 import { platformOf } from "../../model/connection";
 import { fullName } from "../../model/descriptor";
 import { isError, printFinding } from "../../model/finding";
 import { checkNamespaceName, checkTableName } from "../../model/names";
 import { chartOf } from "../../model/spread-chart";
-import { impliedName, named, splitsOf } from "../../model/table";
+import { impliedName, keepsSplits, named } from "../../model/table";
 import { isKnown } from "../../model/unknown";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
 import { TABLE_RULES } from "../../rules/all-rules";
@@ -67,6 +66,5 @@ function designNotes(
   inputs: TableInputs,
   previous: TableInputs | undefined,
 ): string[] {
-  const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(inputs));
-  return [...notes, ...(spread && !keepsSplits ? chartOf(spread) : [])];
+  return [...notes, ...(spread && !keepsSplits(previous, inputs) ? chartOf(spread) : [])];
 }

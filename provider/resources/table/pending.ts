@@ -1,12 +1,14 @@
 // Heavy work that waits in the state for its time.
+
+import type { Region } from "../../hbase/admin";
 import { missingBoundaries } from "../../model/boundaries";
 import { parseKey, printKey } from "../../model/bytes";
 import { can } from "../../model/editions";
+import type { Platform } from "../../model/instance";
 import { splitsOf } from "../../model/table";
 import { count, list } from "../../model/text";
 import type { Step, WorkStep } from "../../plan/steps";
 import type { Deadline } from "../../time/deadline";
-import type { Link } from "../link";
 import type { Run } from "../run";
 import { type Schedule, schedule } from "../timing";
 import { compact } from "./compact";
@@ -35,13 +37,12 @@ export async function schedulesOf(run: Run, inputs: TableInputs, steps: readonly
 }
 
 /** The outputs that follow from the live regions. Work that the edition can't do is never pending. */
-export async function regionOutputs(
-  link: Link,
+export function regionOutputs(
   inputs: TableInputs,
-): Promise<Pick<TableOutputs, "regions" | "pendingSplits">> {
-  const regions = await link.regions(inputs);
-  const canSplit = can(await link.platform(), "split");
-  const missing = canSplit ? missingBoundaries(splitsOf(inputs), boundariesIn(regions)) : [];
+  regions: Region[],
+  platform: Platform,
+): Pick<TableOutputs, "regions" | "pendingSplits"> {
+  const missing = can(platform, "split") ? missingBoundaries(splitsOf(inputs), boundariesIn(regions)) : [];
   return { regions: regions.length, pendingSplits: missing.map(printKey) };
 }
 
@@ -64,7 +65,10 @@ export async function doDueWork(
   const splitting = outputs.pendingSplits.length > 0 && (await jobFor("split"));
   if (splitting) {
     await resplit(splitting);
-    Object.assign(outputs, await cluster.patiently(deadline, (link) => regionOutputs(link, inputs)));
+    const [regions, platform] = await cluster.patiently(deadline, (link) =>
+      Promise.all([link.regions(inputs), link.platform()]),
+    );
+    Object.assign(outputs, regionOutputs(inputs, regions, platform));
     say(
       `it now has ${count(outputs.regions, "region")}.${outputs.pendingSplits.length > 0 ? ` ${WINDOW_CLOSED}` : ""}`,
     );

@@ -1,7 +1,7 @@
 import { declaredPlatform } from "../../model/connection";
 import { fullName } from "../../model/descriptor";
 import { takesSnapshots } from "../../model/stack-settings";
-import { isOnlyForgotten } from "../../model/table";
+import { isOnlyForgotten, keepsSplits } from "../../model/table";
 import { list } from "../../model/text";
 import type { Path } from "../../model/unknown";
 import { isKnown } from "../../model/unknown";
@@ -72,10 +72,15 @@ async function look(run: Run, { inputs, gaps, previous }: Proposal): Promise<See
   // A new address may lead to another cluster, which `diff` finds out.
   if (!isKnown(gaps, "name", "namespace", "connection") || (previous && !isSameRoute(previous, inputs)))
     return undefined;
+  // Pulumi checks one resource at a time, so each round trip here holds up all that follow.
   return run.cluster(inputs.connection).peek(async (link) => {
-    const [platform, live] = await Promise.all([link.platform(), link.describe(inputs)]);
+    const platform = await link.platform();
+    const live = previous || (await link.wasListed(inputs)) ? await link.describe(inputs) : undefined;
     if (!live) return { platform };
-    const [regions, state] = await Promise.all([link.regions(inputs), link.admin.tableState(inputs)]);
-    return { platform, live, boundaries: boundariesIn(regions), isDisabled: state === "disabled" };
+    const [regions, state] = await Promise.all([
+      keepsSplits(previous, inputs) ? undefined : link.regions(inputs),
+      link.admin.tableState(inputs),
+    ]);
+    return { platform, live, boundaries: regions && boundariesIn(regions), isDisabled: state === "disabled" };
   });
 }

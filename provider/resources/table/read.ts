@@ -1,11 +1,12 @@
 import { bytesOf, isText, printKey } from "../../model/bytes";
-import type { TableDescriptor } from "../../model/descriptor";
 import { can } from "../../model/editions";
+import type { Platform } from "../../model/instance";
 import { own } from "../../model/records";
 import { observe } from "../../plan/observe";
 import { familiesToCompact } from "../../plan/plan-work";
 import { verifyCluster } from "../identity";
 import type { Link } from "../link";
+import type { TableRead } from "../read-ahead";
 import type { Run } from "../run";
 import { leftDisabled } from "./outage";
 import { regionOutputs } from "./pending";
@@ -14,27 +15,24 @@ import { inputsOf, outputsOf, type TableInputs, type TableOutputs, type TableSta
 export function readTableState(run: Run, state: TableState): Promise<TableState | undefined> {
   return run.cluster(state.connection).patiently(run.deadline(state.fullName), async (link) => {
     await verifyCluster(run, state, link);
-    const live = await link.describe(state);
+    const ahead = await link.readAhead(state);
+    const live = ahead?.descriptor ?? (await link.describe(state));
     if (!live) return undefined;
+    const regions = ahead?.regions ?? (await link.regions(state));
     const existing = state.snapshots.length > 0 ? await link.admin.maintenance?.listSnapshots() : undefined;
     const snapshots = state.snapshots.filter((name) => existing?.includes(name) ?? true);
     const observed = observe(inputsOf(state), live);
-    const [outputs, isDisabled] = await Promise.all([liveOutputs(link, state, live), isOffline(link, state)]);
-    if (isDisabled) run.say(leftDisabled(state.fullName));
+    // Only a table with no region open costs a call of its own.
+    if (!regions.some(({ server }) => server) && (await link.admin.tableState(state)) === "disabled")
+      run.say(leftDisabled(state.fullName));
     return {
       ...observed,
       ...outputsOf(state),
-      ...outputs,
+      ...liveOutputs(state, { descriptor: live, regions }, await link.platform()),
       ...(await compactionOwed(link, state, observed)),
       snapshots,
     };
   });
-}
-
-/** Regions are read for many tables at once, so only a table with none open costs a call of its own. */
-async function isOffline(link: Link, table: TableInputs): Promise<boolean> {
-  if ((await link.regions(table)).some(({ server }) => server)) return false;
-  return (await link.admin.tableState(table)) === "disabled";
 }
 
 /** Once the state has taken in a change that an interrupted run made, nothing else shows that the files are older. */
@@ -47,14 +45,14 @@ async function compactionOwed(link: Link, state: TableState, observed: TableInpu
   };
 }
 
-export async function liveOutputs(
-  link: Link,
+export function liveOutputs(
   inputs: TableInputs,
-  live: TableDescriptor,
-): Promise<Pick<TableOutputs, "regions" | "pendingSplits" | "unmanagedFamilies">> {
-  const unmanaged = [...live.families.keys()].filter((name) => !own(inputs.families, name));
+  { descriptor, regions }: TableRead,
+  platform: Platform,
+): Pick<TableOutputs, "regions" | "pendingSplits" | "unmanagedFamilies"> {
+  const unmanaged = [...descriptor.families.keys()].filter((name) => !own(inputs.families, name));
   return {
-    ...(await regionOutputs(link, inputs)),
+    ...regionOutputs(inputs, regions, platform),
     unmanagedFamilies: unmanaged.map((name) => (isText(name) ? name : printKey(bytesOf(name)))),
   };
 }

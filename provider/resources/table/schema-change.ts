@@ -119,10 +119,11 @@ export class SchemaChange {
 
   private async record(link: Link, live: TableDescriptor): Promise<void> {
     const { inputs, state, outputs } = this;
-    const hasOldFiles = !this.isNew && can(await link.platform(), "compact");
+    const [regions, platform] = await Promise.all([link.regions(inputs), link.platform()]);
+    const hasOldFiles = !this.isNew && can(platform, "compact");
     const changed = hasOldFiles ? familiesToCompact(inputs, state, this.altered) : [];
     const left = hasOldFiles ? (state?.pendingCompaction.filter((family) => own(inputs.families, family)) ?? []) : [];
-    Object.assign(outputs, await liveOutputs(link, inputs, live), {
+    Object.assign(outputs, liveOutputs(inputs, { descriptor: live, regions }, platform), {
       pendingCompaction: [...new Set([...left, ...changed])].sort(),
       compactedBelow: left.length > 0 && changed.length === 0 ? state?.compactedBelow : undefined,
       snapshots: [...(state?.snapshots ?? []), ...(this.snapshot.taken ? [this.snapshot.taken] : [])],
