@@ -18,7 +18,8 @@ function log(declared: Declared, stack: string): void {
   if (!hasLoggedConfig) {
     const isNeeded = (key: string): boolean => /^(hbase:|alicloud:region$)/.test(key) && !SECRET_KEYS.includes(key);
     const settings = Object.entries(pulumi.runtime.allConfig()).filter(([key]) => isNeeded(key));
-    logForReview({ type: "config", values: Object.fromEntries(settings) });
+    const secretKeys: string[] = JSON.parse(process.env.PULUMI_CONFIG_SECRET_KEYS || "[]") ?? [];
+    logForReview({ type: "config", values: Object.fromEntries(settings), secretKeys });
     hasLoggedConfig = true;
   }
   logForReview({ type: "declared", declared, stack });

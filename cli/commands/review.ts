@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { relative, sep } from "node:path";
+import { withDefaults } from "../../provider/model/connection";
 import { UserError } from "../../provider/model/errors";
 import { unknownPaths } from "../../provider/model/unknown";
 import type { ProjectOptions, ReportFormat, Result } from "../command";
@@ -13,6 +14,7 @@ import { driftOf } from "../review/drift";
 import { repositoryRoot, resolveCommit } from "../review/git";
 import { pendingNotes } from "../review/pending";
 import { runPreview } from "../review/preview";
+import { withoutSecretAddresses } from "../review/secret-addresses";
 
 export interface ReviewOptions extends ProjectOptions {
   base?: string;
@@ -75,7 +77,7 @@ function blindSpots({ encrypted }: Project, program: Program, base: Base | undef
 
 async function againstState(dir: string, wantedStack: string | undefined, refresh: boolean): Promise<Parts> {
   const { stack, state, program, log } = await runPreview(dir, wantedStack, refresh);
-  return {
+  const parts = {
     name: `${projectName(dir)}/${stack}`,
     before: "state",
     after: "working tree",
@@ -83,4 +85,6 @@ async function againstState(dir: string, wantedStack: string | undefined, refres
     drift: driftOf(log, state, program.declared),
     notes: [...log.flatMap((logged) => (logged.type === "unreached" ? logged.warning : [])), ...pendingNotes(state)],
   };
+  const connections = [withDefaults({}, program.config), ...state.map(({ connection }) => connection)];
+  return withoutSecretAddresses(parts, connections, log.find((logged) => logged.type === "config")?.secretKeys ?? []);
 }

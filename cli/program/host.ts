@@ -13,7 +13,8 @@ import { type Monitor, nameIn, type Registration, watch } from "./engine";
 import type { Entry, Project } from "./project";
 
 function finish(outcome: Outcome): void {
-  process.send?.(outcome, () => process.exit());
+  // After a failure, code 0 would make Pulumi warn of the promises that are left.
+  process.send?.(outcome, () => process.exit("failure" in outcome ? 1 : 0));
 }
 
 function fail(error: unknown): void {

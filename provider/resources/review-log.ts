@@ -20,7 +20,7 @@ export interface Seen {
 }
 
 export type LogEntry =
-  | { type: "config"; values: Record<string, string> }
+  | { type: "config"; values: Record<string, string>; secretKeys: string[] }
   | { type: "declared"; declared: Declared; stack: string }
   | { type: "checked"; kind: Kind; resource: string; args?: Plain; changedInputs: string[] }
   | { type: "moved"; kind: Kind; stored: Plain }

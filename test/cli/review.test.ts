@@ -144,6 +144,8 @@ test("parents, aliases, transformations and secrets count as they do for Pulumi"
     pulumi.runtime.registerStackTransformation(({ name, props, opts }) =>
       name === "capped" ? { props: { ...props, families: { d: { ttl: either("9d", "1d") } } }, opts } : undefined);
     new hbase.Table("capped", table);
+    const tables = { "default:overridden": { splitPolicy: pulumi.secret(either("s3cret.A", "s3cret.B")) } };
+    new hbase.Schema("f", { document: { version: 1, tables: { "default:overridden": table } }, overrides: { tables } });
     new hbase.Table("hidden", { ...table, attributes: { token: pulumi.secret(either("s3cret-1", "s3cret-2")) } });`;
   const project = await repository({ "index.js": source(false) });
   project.write("index.js", source(true));
@@ -154,6 +156,7 @@ test("parents, aliases, transformations and secrets count as they do for Pulumi"
     "default:held deletion-protection",
     "default:hidden",
     "default:moved renamed-resource",
+    "default:overridden",
     "default:renamed renamed-resource",
   ]);
 });

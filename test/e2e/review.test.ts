@@ -106,4 +106,9 @@ test("a real preview follows parents and transformations, and finds unchanged pa
     "moved change renamed-resource",
     "shortened change data-loss",
   ]);
+
+  await project.must("config", "set", "--secret", "hbase:zookeeper", zookeeper);
+  const readdressed = await project.run(process.execPath, CLI, "review");
+  expect(readdressed.output).toContain("connection.zookeeper: (none) -> [secret]");
+  expect(readdressed.output).not.toContain(zookeeper);
 });
