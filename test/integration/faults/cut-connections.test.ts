@@ -44,6 +44,9 @@ async function prepare(transport, first) {
   return t;
 }
 
+/** `expect.poll` needs to know the current test, and these run side by side. */
+const becomes = (wanted, read) => soon().until(wanted, async () => (await read().catch(() => undefined)) === wanted);
+
 /** Rows that were given up must be in the snapshot that the user was told of. */
 async function expectRowsInSnapshot({ table, name, said }) {
   const [, snapshot] = [...said.matchAll(/took the snapshot (\S+)\./g)].at(-1) ?? [];
@@ -52,7 +55,7 @@ async function expectRowsInSnapshot({ table, name, said }) {
   await shell.run(
     `@shell.admin.instance_variable_get(:@admin).cloneSnapshotAsync('${snapshot}', org.apache.hadoop.hbase.TableName.valueOf('${name}_restored')); nil`,
   );
-  await expect.poll(() => admin.tableState(clone), { timeout: 120_000, interval: 200 }).toBe("enabled");
+  await becomes("enabled", () => admin.tableState(clone));
   expect(await keysIn(rows, clone)).toEqual(ROW_KEYS);
 }
 
@@ -146,7 +149,7 @@ describe.concurrent("a refresh after a run that was cut off", () => {
     await t.upThrough({ write: "ModifyColumn", moment: "after", lasts: true }, next, IMPATIENT);
     const compression = async () =>
       (await admin.getTables([t.table]))[0].families.get("d").attributes.get("COMPRESSION");
-    await expect.poll(compression, { timeout: 120_000 }).toBe("GZ");
+    await becomes("GZ", compression);
     await t.stack.refresh();
     expect((await t.upThrough(undefined, next)).writes).toContain("CompactRegion");
   });
@@ -177,7 +180,7 @@ describe.concurrent("a create that times out but goes through", () => {
     const t = await prepare(transport, undefined);
     const { error } = await t.upThrough(unanswered(write, true), FIRST, { "hbase:timeout": "3s" });
     expectClear(error, t.name, /gave up after .*gave no answer/);
-    await expect.poll(() => admin.tableState(t.table), { timeout: 120_000 }).toBe("enabled");
+    await becomes("enabled", () => admin.tableState(t.table));
     await seed(rows, t.table);
 
     expect(await t.upThrough(undefined, FIRST)).toEqual({ error: undefined, writes: [] });
