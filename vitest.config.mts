@@ -9,7 +9,10 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: "unit", include: ["test/unit/**/*.test.ts"], testTimeout: 30_000 } },
       { extends: true, test: { name: "cli", include: ["test/cli/**/*.test.ts"], testTimeout: 120_000 } },
-      { extends: true, test: { name: "servers", include: ["test/{integration,e2e}/**/*.test.ts"], ...onServers } },
+      {
+        extends: true,
+        test: { name: "servers", include: ["test/{integration,e2e,compatibility}/**/*.test.ts"], ...onServers },
+      },
     ],
   },
 });

@@ -38,9 +38,14 @@ export class Project {
   }
 
   useExample(name: string): void {
+    this.useProgram(join(CHECKOUT, "examples", name, "index.ts"));
+  }
+
+  /** Makes a TypeScript file the program. */
+  useProgram(file: string): void {
     this.write("Pulumi.yaml", "name: shop\nruntime: nodejs\n");
     this.write("tsconfig.json", '{ "compilerOptions": { "target": "es2022", "module": "nodenext" } }\n');
-    this.write("index.ts", readFileSync(join(CHECKOUT, "examples", name, "index.ts"), "utf8"));
+    this.write("index.ts", readFileSync(file, "utf8"));
   }
 
   write(file: string, content: string): void {

@@ -1,10 +1,12 @@
 // Look-ups run in the program's own process, and load the clients only when they are called.
+
 import * as pulumi from "@pulumi/pulumi";
 import { readValue } from "../provider/model/arguments";
 import { type Connection, checkComplete, connectionSchema, withDefaults } from "../provider/model/connection";
 import { UserError } from "../provider/model/errors";
 import type { Run } from "../provider/resources/run";
 import { offlineHook } from "./offline-hook";
+import { unknownOutput } from "./resolve";
 import { asRunError } from "./run-error";
 import { stackConfig } from "./stack-config";
 
@@ -33,6 +35,6 @@ export async function lookUp<T>(
 
 /** The twin of a look-up that takes and gives Outputs. Offline, its result is unknown. */
 export function lifted<Args, Result>(get: (args: Args) => Promise<Result>, args: object): pulumi.Output<Result> {
-  if (offlineHook()) return pulumi.output(pulumi.unknown) as pulumi.Output<Result>;
+  if (offlineHook()) return unknownOutput();
   return pulumi.output(args).apply((known) => get(known as Args));
 }

@@ -32,3 +32,10 @@ function unwrapped(value: unknown, hideSecrets: boolean): unknown {
   if (Array.isArray(inner)) return inner.map((item) => unwrapped(item, hideSecrets));
   return isPlain(inner) ? mapValues(inner, (item) => unwrapped(item, hideSecrets)) : inner;
 }
+
+let unknown: pulumi.Output<unknown> | undefined;
+
+export function unknownOutput<T>(): pulumi.Output<T> {
+  unknown ??= pulumi.output(pulumi.unknown);
+  return unknown as pulumi.Output<T>;
+}

@@ -5,7 +5,8 @@ import type { Kind } from "../provider/model/vocabulary";
 import type { Declaration, Timeouts } from "../provider/resources/state";
 import { collector } from "./collector";
 import { type Lint, reportFindings } from "./findings";
-import { resolveArguments } from "./resolve";
+import { offlineHook } from "./offline-hook";
+import { resolveArguments, unknownOutput } from "./resolve";
 import { stubFor, typeOf } from "./stub";
 
 export interface Definition {
@@ -22,22 +23,29 @@ export abstract class HBaseResource extends pulumi.CustomResource {
     const timeouts = timeoutsOf(opts.customTimeouts);
     const aliases = opts.aliases?.flatMap(formerName);
     const collect = collector();
-    const { protect, retainOnDelete, parent } = opts;
-    const options = { protect, retainOnDelete, aliases, hasParent: Boolean(parent) };
+    const { protect, retainOnDelete } = opts;
     collect?.(
       resolveArguments(args, new Promise(() => {}), "hidden").then((known) => ({
         kind,
         resource: name,
         args: known,
-        ...options,
+        protect,
+        retainOnDelete,
+        aliases,
       })),
       new Error().stack ?? "",
     );
     const declaration = (collect ? Promise.resolve(false) : reportFindings(args, lint, () => this)).then(
       (refused): Declaration => ({ resource: name, token: randomUUID(), refused, timeouts, aliases }),
     );
-    const placeholders = Object.fromEntries(outputs.map((output) => [output, undefined]));
-    const props = { ...placeholders, ...mapValues(args as Plain, printable), declaration, __provider: stubFor(kind) };
+    // Each property costs Pulumi a dozen promises. With no engine, only names become known, and no provider is called.
+    const isOffline = offlineHook() !== undefined;
+    const awaited = outputs.filter((output) => !isOffline || output === "name" || output === "namespace");
+    const props = {
+      ...Object.fromEntries(awaited.map((output) => [output, undefined])),
+      ...mapValues(args as Plain, printable),
+      ...(!isOffline && { declaration, __provider: stubFor(kind) }),
+    };
     // Pulumi takes four stack traces for each property, in case a promise leaks. That is most of a program's time.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = process.env.PULUMI_DEBUG_PROMISE_LEAKS ? stackTraceLimit : 0;
@@ -46,6 +54,8 @@ export abstract class HBaseResource extends pulumi.CustomResource {
     } finally {
       Error.stackTraceLimit = stackTraceLimit;
     }
+    for (const output of outputs.filter((output) => !awaited.includes(output)))
+      Object.assign(this, { [output]: unknownOutput() });
   }
 }
 

@@ -36,7 +36,7 @@ export class Table extends HBaseResource {
   /** The namespace. */
   declare readonly namespace: pulumi.Output<string>;
   /** `namespace:name`. */
-  readonly fullName: pulumi.Output<string>;
+  declare readonly fullName: pulumi.Output<string>;
   /** How many regions the table had at the last update or refresh. */
   declare readonly regions: pulumi.Output<number>;
   /** Families on the server that the program never declared. */
@@ -55,7 +55,13 @@ export class Table extends HBaseResource {
       { kind: "Table", name, args: given, outputs: OUTPUTS, lint: lintFor(name, given) },
       optionsFor(name, given, opts),
     );
-    this.fullName = pulumi.interpolate`${this.namespace}:${this.name}`;
+    // Made on first use: most programs never ask, and an Output is costly.
+    let joined: pulumi.Output<string> | undefined;
+    const get = (): pulumi.Output<string> => {
+      joined ??= pulumi.interpolate`${this.namespace}:${this.name}`;
+      return joined;
+    };
+    Object.defineProperty(this, "fullName", { get, enumerable: true });
   }
 }
 

@@ -61,7 +61,7 @@ export function watch(monitor: Monitor, project: string, stack: string): Map<str
 }
 
 function read(request: Request, parent: Registration | undefined): Registration {
-  const { declaration, __provider, ...sent } = request.getObject().toJavaScript();
+  const sent = request.getObject().toJavaScript();
   const digest = (secret: unknown): string => createHash("sha256").update(JSON.stringify(secret)).digest("hex");
   return {
     type: request.getType(),

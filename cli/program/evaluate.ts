@@ -1,7 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Config } from "../../provider/model/config";
 import { UserError } from "../../provider/model/errors";
 import { own } from "../../provider/model/records";
@@ -31,7 +30,8 @@ export async function evaluate(project: Project, label: string = "the program"):
   const child = fork(join(__dirname, "host.js"), {
     cwd: entry.cwd,
     env: { ...Object.fromEntries(inherited), PULUMI_CONFIG: JSON.stringify(project.config) },
-    execArgv: ["--import", pathToFileURL(require.resolve("tsx")).href, "--stack-trace-limit=30"],
+    // Nearly all that a program allocates lives until its end, so collecting often is wasted.
+    execArgv: ["--min-semi-space-size=64"],
     stdio: ["ignore", 2, 2, "ipc"],
     timeout: LONGEST_RUN_MS,
   });

@@ -1,6 +1,6 @@
 // Runs a Pulumi program in a process of its own, against mocks of the engine, and sends back what it declares.
+
 import { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import type * as Pulumi from "@pulumi/pulumi";
 import { messageOf } from "../../provider/model/errors";
@@ -10,6 +10,7 @@ import { typeOf } from "../../sdk/stub";
 import { type Located, locationIn, type Outcome } from "./declared";
 import { leaveEncryptedUnknown } from "./encrypted-config";
 import { type Monitor, nameIn, type Registration, watch } from "./engine";
+import { load } from "./load";
 import type { Entry, Project } from "./project";
 
 function finish(outcome: Outcome): void {
@@ -86,13 +87,6 @@ async function run({ name, stack, entry }: Project & Entry): Promise<void> {
     await load(entry).catch(fail);
     hasLoaded = true;
   });
-}
-
-async function load(entry: string): Promise<void> {
-  const exported = await import(pathToFileURL(entry).href);
-  // A program may export a function, which Pulumi calls.
-  const main: unknown = exported.default?.default ?? exported.default;
-  if (typeof main === "function") await main();
 }
 
 process.on("uncaughtException", fail).on("unhandledRejection", fail);

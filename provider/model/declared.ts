@@ -9,8 +9,6 @@ export interface Declared {
   args: Plain;
   /** Its former names. */
   aliases?: string[];
-  /** If so, it may inherit further aliases. */
-  hasParent?: boolean;
   protect?: boolean;
   retainOnDelete?: boolean;
 }

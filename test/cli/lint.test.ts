@@ -17,6 +17,7 @@ const STACK = { "Pulumi.prod.yaml": "\ufeffconfig:\r\n  shop:versions: 100\r\n" 
 test.for([
   ["TypeScript", "index.ts", `${IMPORTS} type Unused = string;`, "commonjs"],
   ["TypeScript as ESM", "index.ts", `${IMPORTS} await Promise.resolve();`, "module"],
+  ["TypeScript as .cts", "index.cts", IMPORTS, "module"],
   ["CommonJS", "index.js", REQUIRES, "commonjs"],
   ["ESM", "index.js", IMPORTS, "module"],
 ])("lint runs %s with the stack's config, and gives the file and line", async ([, file, header, type]) => {

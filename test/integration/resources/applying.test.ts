@@ -93,6 +93,16 @@ test("twenty tables change side by side", async () => {
     expect((await shell.describe(`${ns}:${name}`)).families.d.VERSIONS).toBe("2");
 });
 
+test("a large refresh reads ahead, and still tells drift and deletions", async () => {
+  const { stack } = oneTable();
+  const names = Array.from({ length: 20 }, (_, at) => `ahead${at}`);
+  await stack.up(Object.fromEntries(names.map((name) => [name, d({}, { namespace: ns })])));
+  await shell.run(`alter '${ns}:ahead18', NAME => 'd', VERSIONS => 2; disable '${ns}:ahead19'; drop '${ns}:ahead19'`);
+  const listing = spyOn(NativeAdmin.prototype, "listTableNames");
+  expect(await stack.refresh()).toEqual({ ahead18: "update", ahead19: "delete" });
+  expect(listing).toHaveBeenCalledOnce();
+});
+
 test("a master that is busy with the table is asked again", async () => {
   const t = oneTable();
   await t.up(d());
