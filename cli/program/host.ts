@@ -13,7 +13,10 @@ import { type Monitor, nameIn, type Registration, watch } from "./engine";
 import { load } from "./load";
 import type { Entry, Project } from "./project";
 
+let isFinished = false;
+
 function finish(outcome: Outcome): void {
+  isFinished = true;
   // After a failure, code 0 would make Pulumi warn of the promises that are left.
   process.send?.(outcome, () => process.exit("failure" in outcome ? 1 : 0));
 }
@@ -89,6 +92,11 @@ async function run({ name, stack, entry }: Project & Entry): Promise<void> {
   });
 }
 
+process.prependListener("exit", (code) => {
+  if (isFinished) return;
+  finish({ failure: `it exited with code ${code}` });
+  process.exitCode = 1;
+});
 process.on("uncaughtException", fail).on("unhandledRejection", fail);
 process.once("message", (project) => {
   process.channel?.unref();

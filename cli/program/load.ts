@@ -23,7 +23,7 @@ export async function load(entry: string): Promise<void> {
   }
   require("tsx/cjs");
   // The hook for ES modules starts a thread, which a CommonJS program need not wait for.
-  if (isModule(entry)) (require("tsx/esm/api") as { register(): void }).register();
+  if (isModule(entry)) (await import("tsx/esm/api")).register();
   const exported = isModule(entry) ? (await import(pathToFileURL(entry).href)).default : ofProgram(entry);
   // A program may export a function, which Pulumi calls.
   const main: unknown = exported?.default ?? exported;

@@ -4,7 +4,7 @@ import { declaredPlatform, routeOf } from "../../provider/model/connection";
 import { type Finding, isError } from "../../provider/model/finding";
 import { chartOf } from "../../provider/model/spread-chart";
 import { takesSnapshots } from "../../provider/model/stack-settings";
-import { isProtected, splitsOf, type Table } from "../../provider/model/table";
+import { isProtected, keepsSplits, type Table } from "../../provider/model/table";
 import { filledFrom, isKnown } from "../../provider/model/unknown";
 import { refuseLosses } from "../../provider/plan/losses";
 import { observe } from "../../provider/plan/observe";
@@ -82,7 +82,7 @@ function planned(change: Change, context: Context, fields: Pick<Entry, "kind" | 
   const steps = [...own, ...pendingSteps(before, wanted, own)];
   const work = tableWork(steps);
   const unseen = changesUnseen(change, context) ? [unseenStep("alter", size ? "destructive" : "heavy", change)] : [];
-  const keepsSplits = previous && isDeepStrictEqual(splitsOf(previous), splitsOf(wanted));
+  const hasNewSplits = !keepsSplits(previous, wanted);
   const losses = isKnown(after.gaps, "allowDataLoss") ? refuseLosses(steps, wanted, size) : [];
   return entry({
     ...fields,
@@ -96,10 +96,10 @@ function planned(change: Change, context: Context, fields: Pick<Entry, "kind" | 
       hasNewAddress(change) && (isUnprotected(change) ? MAY_MOVE : MAY_BE_REFUSED),
       size,
       outageRisk(steps, circumstances.platform),
-      ...(keepsSplits ? [] : after.notes),
+      ...(hasNewSplits ? after.notes : []),
       ...unknownNote(unknownsOf(change)),
     ].filter((note): note is string => Boolean(note)),
-    spread: after.spread && !keepsSplits ? chartOf(after.spread) : [],
+    spread: after.spread && hasNewSplits ? chartOf(after.spread) : [],
   });
 }
 

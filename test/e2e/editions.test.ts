@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, inject, onTestFinished, test } from "vitest";
-import { CHECKOUT } from "../../sandbox/project";
 import { startSandbox } from "../../sandbox/sandbox";
+import { readFromCheckout } from "../support/checkout";
 import { soon } from "../support/deadlines";
 import { openAdmin } from "../support/hbase";
 import { pulumiProject } from "../support/pulumi";
@@ -28,7 +26,7 @@ test.each([
   const project = await pulumiProject({ "hbase:instanceId": instanceId, "shop:compression": codec }, env);
   project.useExample("shop");
 
-  const steps = /prints the steps.*?```text\n(.*?)```/s.exec(readFileSync(join(CHECKOUT, "README.md"), "utf8"))[1];
+  const steps = /prints the steps.*?```text\n(.*?)```/s.exec(readFromCheckout("README.md"))[1];
   const created = await project.up();
   for (const line of steps.trim().split("\n")) expect(created).toContain(line.replace("LZ4", codec));
   expect((await family()).attributes.get("COMPRESSION")).toBe(codec);
