@@ -12,25 +12,25 @@ function median(values: number[]): number {
   return (low + high) / 2;
 }
 
-/** Each contender's timings. They take turns, and each run starts with another, so that none gains from its place. */
+/** Each contender's timings. */
 export class Race<Name extends string> {
   private readonly times = new Map<Name, number[]>();
-  private runs = 0;
 
   constructor(private readonly title: string) {}
 
-  async run(contenders: Record<Name, () => unknown>): Promise<void> {
-    const names = Object.keys(contenders) as Name[];
-    const first = this.runs++ % names.length;
-    for (const name of [...names.slice(first), ...names.slice(0, first)]) {
-      const time = await seconds(contenders[name]);
-      this.times.set(name, [...(this.times.get(name) ?? []), time]);
-      console.error(`${this.title}, ${name}: ${printTime(time)}`);
-    }
+  async time(name: Name, work: () => unknown): Promise<void> {
+    const time = await seconds(work);
+    this.times.set(name, [...(this.times.get(name) ?? []), time]);
+    console.error(`${this.title}, ${name}: ${printTime(time)}`);
   }
 
+  /** They take turns, and each run starts with another, so that none gains from its place. */
   async repeat(runs: number, contenders: Record<Name, () => unknown>): Promise<this> {
-    for (let run = 0; run < runs; run++) await this.run(contenders);
+    const names = Object.keys(contenders) as Name[];
+    for (let run = 0; run < runs; run++) {
+      const first = run % names.length;
+      for (const name of [...names.slice(first), ...names.slice(0, first)]) await this.time(name, contenders[name]);
+    }
     return this;
   }
 
