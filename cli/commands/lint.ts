@@ -3,7 +3,7 @@ import { type Finding, isError, printFinding } from "../../provider/model/findin
 import { chartOf } from "../../provider/model/spread-chart";
 import { count, list } from "../../provider/model/text";
 import { json, type ProjectOptions, type Result } from "../command";
-import { type Assessed, assessProgram } from "../program/assess";
+import type { Assessed } from "../program/assess";
 import type { Location } from "../program/declared";
 import { evaluate, unknownSchemaNotes } from "../program/evaluate";
 import { findProjectDir, readProject } from "../program/project";
@@ -14,7 +14,9 @@ export interface LintOptions extends ProjectOptions {
 }
 
 export async function lint({ cwd = ".", stack, format }: LintOptions): Promise<Result> {
-  const program = await evaluate(readProject(findProjectDir(cwd), stack));
+  const project = readProject(findProjectDir(cwd), stack);
+  // The rules load while the program runs.
+  const [program, { assessProgram }] = await Promise.all([evaluate(project), import("../program/assess.js")]);
   for (const note of unknownSchemaNotes(program)) console.error(`warning: ${oneLine(note)}`);
   const resources = assessProgram(program);
   const findings = resources.flatMap(({ findings }) => findings);

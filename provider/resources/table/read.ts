@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { bytesOf, isText, printKey } from "../../model/bytes";
 import { can } from "../../model/editions";
 import type { Platform } from "../../model/instance";
@@ -37,7 +38,7 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
 
 /** Once the state has taken in a change that an interrupted run made, nothing else shows that the files are older. */
 async function compactionOwed(link: Link, state: TableState, observed: TableInputs): Promise<Partial<TableOutputs>> {
-  const changed = familiesToCompact(state, observed, []);
+  const changed = isDeepStrictEqual(state.families, observed.families) ? [] : familiesToCompact(state, observed, []);
   if (changed.length === 0 || !can(await link.platform(), "compact")) return {};
   return {
     pendingCompaction: [...new Set([...state.pendingCompaction, ...changed])].sort(),
