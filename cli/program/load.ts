@@ -22,9 +22,10 @@ export async function load(entry: string): Promise<void> {
     // The program may not use it, and if it does, the error comes again with its line.
   }
   require("tsx/cjs");
+  const isEsm = isModule(entry);
   // The hook for ES modules starts a thread, which a CommonJS program need not wait for.
-  if (isModule(entry)) (await import("tsx/esm/api")).register();
-  const exported = isModule(entry) ? (await import(pathToFileURL(entry).href)).default : ofProgram(entry);
+  if (isEsm) (await import("tsx/esm/api")).register();
+  const exported = isEsm ? (await import(pathToFileURL(entry).href)).default : ofProgram(entry);
   // A program may export a function, which Pulumi calls.
   const main: unknown = exported?.default ?? exported;
   if (typeof main === "function") await main();

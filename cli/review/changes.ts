@@ -11,7 +11,7 @@ import {
 import type { Located } from "../program/declared";
 import type { Program } from "../program/evaluate";
 import { type Entry, entry } from "../report/report";
-import { driftedReads, ownerOf } from "./drift";
+import { driftedReads, ownersIn } from "./drift";
 import { namespaceEntries } from "./namespace-entry";
 import { pairUp } from "./pairs";
 import { parametersEntries } from "./parameters-entry";
@@ -21,12 +21,13 @@ import { withHonestCommands, withoutSecrets } from "./unseen";
 
 /** What `pulumi up` would do to get from `before` to `program`. `log` is what a real preview saw on the way. */
 export function changesBetween(before: Earlier[], program: Program, log: LogEntry[] = []): Entry[] {
+  const ownerOf = ownersIn(before);
   const context: Context = {
     config: program.config,
     program: assessProgram({ ...program, declared: program.declared.map((one) => ignoringChanges(one, before)) }),
     tables: new Map(log.flatMap((logged) => (logged.type === "table" ? [[logged.resource, logged]] : []))),
-    drifted: new Set(driftedReads(log).map((read) => ownerOf(read, before))),
-    moved: new Set(log.flatMap((logged) => (logged.type === "moved" ? [ownerOf(logged, before)] : []))),
+    drifted: new Set(driftedReads(log).map(ownerOf)),
+    moved: new Set(log.flatMap((logged) => (logged.type === "moved" ? [ownerOf(logged)] : []))),
     instances: log.filter((logged) => logged.type === "instance"),
   };
   const refusals = log.filter((logged) => logged.type === "refused");

@@ -24,8 +24,10 @@ export function driftedReads(log: LogEntry[]): Read[] {
   );
 }
 
-export function ownerOf({ kind, stored }: Pick<Read, "kind" | "stored">, state: Earlier[]): Earlier | undefined {
-  return state.find((one) => one.kind === kind && keyOf(one.outputs ?? {}) === keyOf(stored));
+/** Finds the first resource of the state that a logged entry can be about. */
+export function ownersIn(state: Earlier[]): (logged: Pick<Read, "kind" | "stored">) => Earlier | undefined {
+  const byKey = new Map(state.toReversed().map((one) => [`${one.kind} ${keyOf(one.outputs ?? {})}`, one]));
+  return ({ kind, stored }) => byKey.get(`${kind} ${keyOf(stored)}`);
 }
 
 /** How the reads of a refresh differ from the state. */
@@ -34,9 +36,10 @@ export function driftOf(
   state: Earlier[],
   program: Pick<Assessed, "kind" | "resource" | "location">[],
 ): Entry[] {
+  const ownerOf = ownersIn(state);
   return driftedReads(log).map((read) => {
     const { kind, live } = read;
-    const owner = ownerOf(read, state);
+    const owner = ownerOf(read);
     const { location } = program.find((one) => one.kind === kind && one.resource === owner?.resource) ?? {};
     const found = entry({
       kind: ENTRY_KINDS[kind],

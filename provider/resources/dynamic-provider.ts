@@ -4,7 +4,7 @@ import { messageOf, UserError } from "../model/errors";
 import type { Plain } from "../model/records";
 import { type Lifecycle, PartialFailure, Refusal } from "./lifecycle";
 import type { Run } from "./run";
-import { type Declaration, openState, type StoredInputs } from "./state";
+import { type Declaration, openState, plain, type StoredInputs } from "./state";
 
 export type Provider = Required<Omit<dynamic.ResourceProvider<Plain, Plain>, "configure">>;
 
@@ -74,9 +74,4 @@ function explain(subject: string, error: unknown): string {
   if (error instanceof UserError) return `${subject}: ${error.message}`;
   const detail = process.env.HBASE_DEBUG && error instanceof Error ? error.stack : messageOf(error);
   return `${subject}: ${detail}\n  help: this is a fault in pulumi-apsaradb-hbase. Set HBASE_DEBUG=1 for a trace to report.`;
-}
-
-/** Pulumi's wire format has no `undefined`. */
-function plain(value: object): Plain {
-  return JSON.parse(JSON.stringify(value));
 }

@@ -8,7 +8,8 @@ import { callTimeoutMs } from "../model/stack-settings";
 import { batched } from "./batch";
 import type { InstanceApi } from "./instance-api";
 import { cleartextWarning, loginOf } from "./login";
-import { readingAhead, type TableRead } from "./read-ahead";
+import { readingAhead } from "./read-ahead";
+import type { TableRead } from "./table-read";
 
 const CONNECT_TIMEOUT_MS = 5000;
 

@@ -1,15 +1,12 @@
 // A refresh asks for a few tables at a time. Once it has shown itself to be large, their neighbours are read with them.
-import type { Admin, Region } from "../hbase/admin";
-import { fullName, type TableDescriptor, type TableName } from "../model/descriptor";
+
+import type { Admin } from "../hbase/admin";
+import { fullName, type TableName } from "../model/descriptor";
 import { UserError } from "../model/errors";
+import { readWithRegions, type TableRead } from "./table-read";
 
 const READS_ON_THEIR_OWN = 16;
 const TABLES_A_PAGE = 500;
-
-export interface TableRead {
-  descriptor: TableDescriptor;
-  regions: Region[];
-}
 
 type Page = () => Promise<Map<string, TableRead>>;
 
@@ -47,11 +44,7 @@ function pagesOf(admin: Admin, tables: TableName[]): Map<string, Page> {
 }
 
 async function readPage(admin: Admin, names: TableName[]): Promise<Map<string, TableRead>> {
-  const descriptors = await admin.getTables(names);
-  const regions = await admin.getRegions(descriptors);
-  return new Map(
-    descriptors.map((descriptor, at) => [fullName(descriptor), { descriptor, regions: regions[at] ?? [] }]),
-  );
+  return new Map((await readWithRegions(admin, names)).map((read) => [fullName(read.descriptor), read]));
 }
 
 function once<T>(make: () => Promise<T>): () => Promise<T> {

@@ -8,6 +8,7 @@ import type { FoundSchema, FoundTable } from "../plan/to-document";
 import type { Link } from "./link";
 import type { Run } from "./run";
 import { boundariesIn } from "./table/resplit";
+import { readWithRegions } from "./table-read";
 
 const TABLES_A_CALL = 1000;
 
@@ -37,9 +38,8 @@ export function readSchema(run: Run, connection: Connection, filter: TableFilter
 }
 
 export async function readTables({ admin }: Link, names: TableName[]): Promise<FoundTable[]> {
-  const descriptors = await admin.getTables(names);
-  const regions = await admin.getRegions(descriptors);
-  return descriptors.map((descriptor, at) => ({ descriptor, boundaries: boundariesIn(regions[at] ?? []) }));
+  const reads = await readWithRegions(admin, names);
+  return reads.map(({ descriptor, regions }) => ({ descriptor, boundaries: boundariesIn(regions) }));
 }
 
 /** `undefined` where the HBase API has no parameters to give. */

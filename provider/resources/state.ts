@@ -53,3 +53,8 @@ export function openState<T extends StoredInputs>(stored: Plain): T {
 export function without<T extends object, Key extends keyof T>(value: T, keys: readonly Key[]): Omit<T, Key> {
   return Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key as Key))) as Omit<T, Key>;
 }
+
+/** Pulumi's wire format has no `undefined`. */
+export function plain(value: object): Plain {
+  return JSON.parse(JSON.stringify(value));
+}

@@ -2,11 +2,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../model/errors";
 import type { Finding } from "../model/finding";
-import type { Plain } from "../model/records";
 import type { Kind } from "../model/vocabulary";
 import { type Lifecycle, Refusal } from "./lifecycle";
 import { logForReview, REVIEW_LOG } from "./review-log";
-import { FORMAT_VERSION, type StoredInputs } from "./state";
+import { FORMAT_VERSION, plain, type StoredInputs } from "./state";
 
 export function underReview<Inputs extends StoredInputs, State extends Inputs>(
   kind: Kind,
@@ -51,8 +50,6 @@ export function underReview<Inputs extends StoredInputs, State extends Inputs>(
     delete: refuseToWrite,
   };
 }
-
-const plain = (value: object): Plain => JSON.parse(JSON.stringify(value));
 
 function changedKeys(previous: object | undefined, inputs: object): string[] {
   const [before, after] = [plain(previous ?? {}), plain(inputs)];

@@ -6,9 +6,8 @@ import { own } from "../../model/records";
 import { observe } from "../../plan/observe";
 import { familiesToCompact } from "../../plan/plan-work";
 import { verifyCluster } from "../identity";
-import type { Link } from "../link";
-import type { TableRead } from "../read-ahead";
 import type { Run } from "../run";
+import type { TableRead } from "../table-read";
 import { leftDisabled } from "./outage";
 import { regionOutputs } from "./pending";
 import { inputsOf, outputsOf, type TableInputs, type TableOutputs, type TableState } from "./state";
@@ -26,20 +25,21 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
     // Only a table with no region open costs a call of its own.
     if (!regions.some(({ server }) => server) && (await link.admin.tableState(state)) === "disabled")
       run.say(leftDisabled(state.fullName));
+    const platform = await link.platform();
     return {
       ...observed,
       ...outputsOf(state),
-      ...liveOutputs(state, { descriptor: live, regions }, await link.platform()),
-      ...(await compactionOwed(link, state, observed)),
+      ...liveOutputs(state, { descriptor: live, regions }, platform),
+      ...compactionOwed(state, observed, platform),
       snapshots,
     };
   });
 }
 
 /** Once the state has taken in a change that an interrupted run made, nothing else shows that the files are older. */
-async function compactionOwed(link: Link, state: TableState, observed: TableInputs): Promise<Partial<TableOutputs>> {
+function compactionOwed(state: TableState, observed: TableInputs, platform: Platform): Partial<TableOutputs> {
   const changed = isDeepStrictEqual(state.families, observed.families) ? [] : familiesToCompact(state, observed, []);
-  if (changed.length === 0 || !can(await link.platform(), "compact")) return {};
+  if (changed.length === 0 || !can(platform, "compact")) return {};
   return {
     pendingCompaction: [...new Set([...state.pendingCompaction, ...changed])].sort(),
     compactedBelow: undefined,
