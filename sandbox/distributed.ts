@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { HBase, HBaseOptions } from "./hbase";
 import { runningValue } from "./info-page";
 import { prepareJava, type Site } from "./java";
-import { freePort } from "./loopback";
+import { reservePort } from "./loopback";
 import { ensureJars } from "./maven";
 import { announce, toStderr } from "./progress";
 import { releases } from "./releases";
@@ -61,7 +61,7 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
   const release = releases[wanted];
   const java = requireTool("java");
   const jars = await ensureJars(release, progress);
-  const port = await freePort();
+  const port = await reservePort();
   const zookeeper = `127.0.0.1:${port}`;
   const dir = scratch("hbase");
   const firstSite = { ...siteOf(release, dir.path, port), ...distributed, ...options.site };
@@ -73,7 +73,7 @@ export async function startDistributed(options: HBaseOptions = {}): Promise<Dist
 
   async function add(role: Role): Promise<Member> {
     const name = `${role}-${++started[role]}`;
-    const [log, infoPort] = [join(dir.path, `${name}.log`), await freePort()];
+    const [log, infoPort] = [join(dir.path, `${name}.log`), await reservePort()];
     const { main, heap, ready } = ROLES[role];
     const site = { ...firstSite, ...changes, "hbase.regionserver.info.port": infoPort };
     const program = { jars, site, heap, main: [`org.apache.hadoop.hbase.${main}`, "start"] };

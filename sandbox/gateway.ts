@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { prepareJava } from "./java";
-import { freePort } from "./loopback";
+import { reservePort } from "./loopback";
 import { ensureJars, type Jars } from "./maven";
 import { announce, type Reporting, toStderr } from "./progress";
 import { scratch } from "./scratch";
@@ -25,7 +25,7 @@ const READY = /Server: Started @/;
 export async function startGateway(zookeeper: string, { progress = toStderr }: Reporting = {}): Promise<Gateway> {
   const java = requireTool("java");
   const jars = await ensureJars(gatewayJars, progress);
-  const port = await freePort();
+  const port = await reservePort();
   const dir = scratch("hbase-gateway");
   const log = join(dir.path, "gateway.log");
   try {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { runningValue } from "./info-page";
 import { prepareJava, type Site } from "./java";
-import { freePort } from "./loopback";
+import { reservePort } from "./loopback";
 import { ensureJars } from "./maven";
 import { announce, type Reporting, toStderr } from "./progress";
 import { defaultRelease, type ReleaseName, releases } from "./releases";
@@ -47,8 +47,8 @@ export async function startHBase(options: HBaseOptions = {}): Promise<HBase> {
   const name = `HBase ${release.version}`;
   const java = requireTool("java");
   const jars = await ensureJars(release, progress);
-  const port = await freePort();
-  const infoPort = await freePort();
+  const port = await reservePort();
+  const infoPort = await reservePort();
   const dir = scratch("hbase");
   const log = join(dir.path, "hbase.log");
   try {

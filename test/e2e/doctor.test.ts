@@ -5,6 +5,7 @@ import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { FrameReader } from "../../provider/hbase/native/framing";
 import { findMaster } from "../../provider/hbase/native/locate";
 import { RequestHeader } from "../../provider/hbase/native/messages";
+import { closedAddress } from "../../sandbox/loopback";
 import {
   enhancedInstance,
   lindormInstance,
@@ -50,12 +51,6 @@ async function clinic(servers = {}) {
 }
 
 const silentPort = async () => (await listen(() => {})).address;
-
-async function closedPort() {
-  const peer = await listen(() => {});
-  peer.close();
-  return peer.address;
-}
 
 async function gateway(serve) {
   const served = await serveGateway(serve);
@@ -126,7 +121,7 @@ test.for<[string, string, (given: Clinic) => unknown]>([
   [
     "instance: api-unreachable",
     "did not judge it",
-    async ({ env }) => Object.assign(env, { ALIBABA_CLOUD_ENDPOINT_HBASE: `http://${await closedPort()}` }),
+    async ({ env }) => Object.assign(env, { ALIBABA_CLOUD_ENDPOINT_HBASE: `http://${await closedAddress()}` }),
   ],
   ["instance: missing-right", "allow hbase:DescribeInstance", ({ standIn }) => standIn.denied.add("DescribeInstance")],
   ["instance: no-such-instance", "is in cn-hangzhou", ({ standIn }) => standIn.instances.clear()],
@@ -156,7 +151,7 @@ test.for<[string, string, (given: Clinic) => unknown]>([
   [
     "reachability: thrift-off",
     "connection refused",
-    async ({ standIn }) => standIn.instances.set(ID, enhancedInstance(ID, `http://${await closedPort()}`)),
+    async ({ standIn }) => standIn.instances.set(ID, enhancedInstance(ID, `http://${await closedAddress()}`)),
   ],
   ["reachability: not-in-vpc", "inside vpc-sandbox", async ({ standIn }) => standardAt(standIn, await silentPort())],
   [
@@ -228,7 +223,7 @@ test.for<[string, string, (given: Clinic) => unknown]>([
 });
 
 test("prints a line a check, with the cause and the way out", async () => {
-  const address = await closedPort();
+  const address = await closedAddress();
   const { code, stdout } = await (await clinic()).run("--zookeeper", address);
   expect(code).toBe(1);
   expect(stdout.split("\n").slice(2, 7)).toEqual([

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { freePort } from "../../sandbox/loopback";
+import { closedAddress } from "../../sandbox/loopback";
 import { uniqueName, useHBase } from "../support/hbase";
 import { pulumiProject, STACK_TRACE } from "../support/pulumi";
 
@@ -33,7 +33,7 @@ test("three broken tables: one preview shows every error once, and --skip-previe
 });
 
 test("an unreachable cluster gives the resource, the cause and the way out", async () => {
-  const address = `127.0.0.1:${await freePort()}`;
+  const address = await closedAddress();
   const project = await pulumiProject({ "hbase:zookeeper": address });
   project.program('new hbase.Table("orders", { families: { d: {} } });');
   const output = await project.refused("up", "--yes", "--skip-preview");

@@ -1,6 +1,6 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { startHBase } from "../../../sandbox/hbase";
-import { freePort } from "../../../sandbox/loopback";
+import { closedAddress } from "../../../sandbox/loopback";
 import { standardInstance, startStandIn } from "../../../sandbox/stand-in";
 import { d } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
@@ -36,7 +36,7 @@ test("another address for the same cluster replaces nothing", async () => {
 });
 
 test("preview works without the cluster, with one warning; apply fails with the cause", async () => {
-  const address = `127.0.0.1:${await freePort()}`;
+  const address = await closedAddress();
   const stack = new Stack({ "hbase:zookeeper": address });
   expect(await stack.preview({ a: d(), b: d() })).toEqual({ a: "create", b: "create" });
   expect(stack.said.match(/warning: .* could not be reached/g)).toHaveLength(1);

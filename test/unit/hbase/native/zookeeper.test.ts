@@ -2,14 +2,9 @@ import { expect, test, vi } from "vitest";
 import { parseEnsemble } from "../../../../provider/hbase/native/address";
 import { frame } from "../../../../provider/hbase/native/framing";
 import { findMaster } from "../../../../provider/hbase/native/locate";
+import { closedAddress } from "../../../../sandbox/loopback";
 import { adminAt, failureOf } from "./cluster";
 import { fakeZooKeeper, int32, listen, serverZnode, ZOOKEEPER_GREETING, znodesOf } from "./peers";
-
-async function closedAddress() {
-  const peer = await listen(() => {});
-  peer.close();
-  return peer.address;
-}
 
 test.each([
   ["a", ["a:2181"]],

@@ -4,7 +4,7 @@ import { HBaseError } from "../../../../provider/hbase/errors";
 import { MESSAGE_KIND, writeMessage } from "../../../../provider/hbase/thrift2/message";
 import { applicationError } from "../../../../provider/hbase/thrift2/methods";
 import { Deadline } from "../../../../provider/time/deadline";
-import { freePort } from "../../../../sandbox/loopback";
+import { closedAddress } from "../../../../sandbox/loopback";
 import { type Serve, success } from "../../../support/gateways";
 import { listen } from "../native/peers";
 import { adminAt, gateway, PASSWORD, rawReply, reply, tableOf } from "./peers";
@@ -109,7 +109,7 @@ describe("a port that does not speak HTTP", () => {
 });
 
 test("a closed port, a port without TLS and a bad URL are each named", async () => {
-  await expectFailure(adminAt(`http://127.0.0.1:${await freePort()}`).info(), "unreachable", /connection refused/);
+  await expectFailure(adminAt(`http://${await closedAddress()}`).info(), "unreachable", /connection refused/);
   const { url } = await gateway(() => {});
   await expectFailure(adminAt(url.replace("http", "https")).info(), "unreachable", /TLS failed/);
   expect(() => adminAt("host:9190")).toThrow("not an HTTP URL");
