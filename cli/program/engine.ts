@@ -1,37 +1,20 @@
 // What Pulumi's engine would be told of each resource: its arguments after transformations, its options and its identity.
+
 import { createHash } from "node:crypto";
 import { isPlain, mapValues, type Plain } from "../../provider/model/records";
 import { UNKNOWN } from "../../provider/model/unknown";
 import { isSecret, type Registered } from "./declared";
-
-interface Alias {
-  urn?: string;
-  spec?: { name: string; type: string; parenturn?: string; noparent?: boolean };
-}
-
-interface Request {
-  getType(): string;
-  getName(): string;
-  getParent(): string;
-  getProtect(): boolean;
-  getRetainondelete(): boolean;
-  hasRetainondelete(): boolean;
-  getIgnorechangesList(): string[];
-  getAliasesList(): { toObject(): Alias }[];
-  getObject(): { toJavaScript(): Plain };
-}
-
-/** The part of the SDK's mock of the engine that is used here. */
-export interface Monitor {
-  newUrn(parent: string, type: string, name: string): string;
-  registerResource(request: Request, callback: unknown): unknown;
-}
+import type { Project } from "./project";
+import type { Callback, Monitor, Request } from "./protocol";
+import type { Transformer } from "./transforms";
 
 export interface Registration extends Registered {
   type: string;
   name: string;
   parent?: Registration;
   args: Plain;
+  /** Its own and then its ancestors', the order in which they run. */
+  transforms: Callback[];
 }
 
 /** A URN without its stack and project. */
@@ -45,22 +28,37 @@ function under(parent: string | undefined, type: string, name: string): string {
 }
 
 /** The map fills as the program runs. */
-export function watch(monitor: Monitor, project: string, stack: string): Map<string, Registration> {
+export function watch(
+  monitor: Monitor,
+  { name: project, stack }: Pick<Project, "name" | "stack">,
+  transform: Transformer,
+): Map<string, Registration> {
   const registered = new Map<string, Registration>();
+  const ofStack: Callback[] = [];
   const register = monitor.registerResource.bind(monitor);
   // The mock's own URNs name one ancestor only.
   monitor.newUrn = (parent, type, name) => `urn:pulumi:${stack}::${project}::${under(identityOf(parent), type, name)}`;
-  monitor.registerResource = (request, callback) => {
-    const registration = read(request, registered.get(identityOf(request.getParent())));
+  monitor.registerResource = async (request, answer) => {
+    const parent = registered.get(identityOf(request.getParent()));
+    const transforms = [...request.getTransformsList(), ...(parent?.transforms ?? [])];
+    for (const one of [...transforms, ...ofStack]) await transform(request, one);
+    const registration = { ...read(request, parent), transforms };
     const [identity = ""] = registration.identities;
     if (registered.has(identity)) throw new Error(`two resources have the URN ${identity}`);
     registered.set(identity, registration);
-    return register(request, callback);
+    return register(request, answer);
   };
+  monitor.registerStackTransform = (callback, answer) => {
+    ofStack.push(callback);
+    answer(null);
+  };
+  // Hooks surround writes, and look-ups are not made: neither happens here.
+  for (const call of ["registerStackInvokeTransform", "registerResourceHook", "registerErrorHook"] as const)
+    monitor[call] = (_, answer) => answer(null);
   return registered;
 }
 
-function read(request: Request, parent: Registration | undefined): Registration {
+function read(request: Request, parent: Registration | undefined): Omit<Registration, "transforms"> {
   const sent = request.getObject().toJavaScript();
   const digest = (secret: unknown): string => createHash("sha256").update(JSON.stringify(secret)).digest("hex");
   return {

@@ -9,9 +9,11 @@ import { SCHEMA_TYPE } from "../../sdk/schema-type";
 import { typeOf } from "../../sdk/stub";
 import { type Located, locationIn, type Outcome } from "./declared";
 import { leaveEncryptedUnknown } from "./encrypted-config";
-import { type Monitor, nameIn, type Registration, watch } from "./engine";
+import { nameIn, type Registration, watch } from "./engine";
 import { load } from "./load";
 import type { Entry, Project } from "./project";
+import type { Monitor } from "./protocol";
+import { transformerOf } from "./transforms";
 
 let isFinished = false;
 
@@ -45,7 +47,7 @@ function outcomeOf(constructed: Located[], registered: Registration[]): Outcome 
   const declared = constructed.map((resource) => {
     const found = byName.get(`${typeOf(resource.kind)} ${resource.resource}`)?.shift();
     if (!found) return resource;
-    const { type, name, parent, args, ...options } = found;
+    const { type, name, parent, args, transforms, ...options } = found;
     // The wire sorts keys, so arguments that no transformation has changed keep the order that they were written in.
     const isAsWritten = isDeepStrictEqual(args, JSON.parse(JSON.stringify(resource.args)));
     return { ...resource, ...options, ...(!isAsWritten && { args }), aliases: found.identities.slice(1).map(nameIn) };
@@ -56,13 +58,18 @@ function outcomeOf(constructed: Located[], registered: Registration[]): Outcome 
 }
 
 async function run({ name, stack, entry }: Project & Entry): Promise<void> {
-  const pulumi = createRequire(entry)("@pulumi/pulumi") as typeof Pulumi;
+  const ofProgram = createRequire(entry);
+  const pulumi = ofProgram("@pulumi/pulumi") as typeof Pulumi;
   const mocks: Pulumi.runtime.Mocks = {
     newResource: (args) => ({ id: undefined, state: outputsOf(args) }),
     call: ({ inputs }) => inputs,
   };
   await pulumi.runtime.setMocks(mocks, name, stack, true, "organization");
-  const registered = watch(pulumi.runtime.getMonitor() as unknown as Monitor, name, stack);
+  const registered = watch(
+    pulumi.runtime.getMonitor() as unknown as Monitor,
+    { name, stack },
+    transformerOf(ofProgram),
+  );
   leaveEncryptedUnknown(pulumi);
 
   const declared: Located[] = [];

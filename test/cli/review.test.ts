@@ -161,6 +161,37 @@ test("parents, aliases, transformations and secrets count as they do for Pulumi"
   ]);
 });
 
+test("transforms run as in Pulumi: a resource's own, then its ancestors', then the stack's", async () => {
+  const source = (isAfter) => `${HEADER}
+    const either = (before, after) => (${isAfter} ? after : before);
+    const table = { families: { d: { ttl: "1d" } }, deletionProtection: false };
+    const ttl = (change) => ({ type, props, opts }) =>
+      type.endsWith(":Table") ? { props: { ...props, families: { d: { ttl: change(props.families.d.ttl) } } }, opts } : undefined;
+    const options = (added) => ({ transforms: [({ props, opts }) => ({ props, opts: { ...opts, ...added } })] });
+    pulumi.runtime.registerResourceTransform((args) => (args.name === "chained" ? ttl((was) => "4" + was)(args) : undefined));
+    const top = new pulumi.ComponentResource("x:y:Z", "top", {}, { transforms: [ttl((was) => "3" + was)] });
+    const parent = new pulumi.ComponentResource("x:y:Z", "inner", {}, { parent: top });
+    new hbase.Table("chained", table, { parent, transforms: [ttl((was) => either("2", "1") + was)] });
+    new hbase.Table(either("old", "new"), { ...table, name: "aliased" }, options({ aliases: [{ name: "old" }] }));
+    new hbase.Table("ignored", { ...table, families: { d: { ttl: either("9d", "1d") } } }, options({ ignoreChanges: ["families"] }));
+    either(() => new hbase.Table("held", table, options({ protect: true })), () => {})();
+    either(() => new hbase.Table("retained", table, options({ retainOnDelete: true })), () => {})();
+    const secret = { ...table, attributes: { token: pulumi.secret(either("s3cret-1", "s3cret-2")) } };
+    new hbase.Table("hidden", secret, { ...options({}), hooks: { afterUpdate: [() => {}] } });`;
+  const project = await repository({ "index.js": source(false) });
+  project.write("index.js", source(true));
+  const reviewed = await project.review("--format=json");
+  expect(reviewed.output).not.toContain("s3cret");
+  expect(outline(reviewed).sort()).toEqual([
+    "default:chained data-loss",
+    "default:held deletion-protection",
+    "default:hidden",
+    "default:retained",
+  ]);
+  expect(reviewed.stdout).toContain("d.ttl:4321d->4311d");
+  expect(reviewed.stdout).toContain("default:retained stays in HBase");
+});
+
 test("what is not known offline qualifies the verdict, and a program that git ignores is refused", async () => {
   const stack = (cipher) => `config:\n  shop:family:\n    secure: ${cipher}\n  shop:on:\n    secure: v1:c\n`;
   const project = await repository({

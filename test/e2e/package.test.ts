@@ -74,7 +74,9 @@ test.each([
     const name = `${source}_${manager}`;
     if (file === "index.ts") project.write("Pulumi.yaml", "name: shop\nruntime: nodejs\n");
     project.write("package.json", JSON.stringify({ name: "shop", private: true, type, main: file }));
-    project.write(file, `${header}\nnew Table("${ns}:${name}", { families: { d: { versions: 2 } } });\n`);
+    // Offline, transforms rest on parts of the SDK that it doesn't promise to keep.
+    const options = '{ transforms: [({ props, opts }) => ({ props: { ...props, durability: "ASYNC_WAL" }, opts })] }';
+    project.write(file, `${header}\nnew Table("${ns}:${name}", { families: { d: { versions: 2 } } }, ${options});\n`);
     // From git, the package is built as it is installed, which pnpm wants allowed.
     if (source === "git")
       project.write("pnpm-workspace.yaml", `onlyBuiltDependencies: ["pulumi-apsaradb-hbase@${sources.git}"]\n`);
@@ -85,8 +87,8 @@ test.each([
     expect(table.families.get("d").attributes.get("VERSIONS")).toBe("2");
 
     const cli = (...args) => must(project, "node_modules/.bin/apsaradb-hbase", ...args);
-    expect(await cli("lint")).toContain(`at ${file}:2`);
-    project.write("script", `create '${ns}:${name}', { NAME => 'd', VERSIONS => 2 }`);
+    expect(await cli("lint")).toContain(`warning[skip-wal] ${ns}:${name} durability\n  at ${file}:2`);
+    project.write("script", `create '${ns}:${name}', { NAME => 'd', VERSIONS => 2 }, DURABILITY => 'ASYNC_WAL'`);
     project.write("schema.json", await cli("convert", "script", "--format=json"));
     expect(await cli("compare", "schema.json", "hb-sandbox", "--include", `${ns}:${name}`)).toMatch(/^Equal/);
   },
