@@ -1,7 +1,7 @@
 import * as pulumi from "@pulumi/pulumi";
 import { platformOf } from "../provider/model/connection";
 import { fullName, parseFullName } from "../provider/model/descriptor";
-import { invalidInput } from "../provider/model/finding";
+import { isPlain } from "../provider/model/records";
 import { named } from "../provider/model/table";
 import { assessTable } from "../provider/rules/assess-table";
 import { ruleLevels } from "../provider/rules/levels";
@@ -52,7 +52,7 @@ export class Table extends HBaseResource {
     // Plain JavaScript can leave the arguments out, which is then a finding like any other.
     const given: Partial<TableArgs> = args ?? {};
     super(
-      { kind: "Table", name, args: given, outputs: OUTPUTS, lint: lintFor(name, given) },
+      { kind: "Table", name, args: withPlainProtection(given), outputs: OUTPUTS, lint: lintFor(name) },
       optionsFor(name, given, opts),
     );
     // Made on first use: most programs never ask, and an Output is costly.
@@ -65,19 +65,18 @@ export class Table extends HBaseResource {
   }
 }
 
-function lintFor(resource: string, { deletionProtection }: Partial<TableArgs>): Lint {
+/** Once resolved, an Output would pass for a plain boolean. As text, every check refuses it. */
+function withPlainProtection(args: Partial<TableArgs>): object {
+  const given: unknown = args.deletionProtection;
+  return isPlain(given) ? { ...args, deletionProtection: "an Output" } : args;
+}
+
+function lintFor(resource: string): Lint {
   return (resolved) => {
     const { value, gaps, findings } = assessTable(resolved, {
       levels: ruleLevels(stackConfig),
       platform: platformOf(resolved.connection, stackConfig),
     });
-    if (
-      typeof (deletionProtection ?? true) !== "boolean" &&
-      !findings.some(({ path }) => path === "deletionProtection")
-    ) {
-      const message = "it is not a plain boolean, and Pulumi needs `protect` before any Output is known.";
-      findings.push(invalidInput("deletionProtection", message, "write true or false."));
-    }
     const table = named(value, resource);
     return { subject: gaps.some(([key]) => key === "namespace") ? table.name : fullName(table), findings };
   };

@@ -34,6 +34,14 @@ const auto = parsed((value) => {
   );
 });
 
+const plainBoolean = parsed((value) => {
+  if (typeof value === "boolean") return value;
+  throw new UserError(
+    "it is not a plain boolean, and Pulumi needs `protect` before any Output is known.",
+    "write true or false.",
+  );
+});
+
 const tableSchema = object({
   name: qualifiedName.optional(),
   namespace: checked(text, checkNamespaceName).optional(),
@@ -47,7 +55,7 @@ const tableSchema = object({
   optimizeFor: oneOf(GOALS).optional(),
   ...shapeOf(TABLE_SETTINGS),
   allowDataLoss: listOf(consentSchema, MOST_CONSENTS).optional(),
-  deletionProtection: flag.optional(),
+  deletionProtection: plainBoolean.optional(),
   adopt: flag.optional(),
   waive: mapOf(text).optional(),
 });

@@ -47,9 +47,23 @@ test("the text has every finding; a stack's levels, secrets and an exported func
   expect(stdout).not.toContain("compression-missing");
 });
 
+test.for(["pulumi.output(false)", "pulumi.secret(false)", "Promise.resolve(true)", '"false"'])(
+  "`deletionProtection: %s` is refused, as it is at preview",
+  async (value) => {
+    const table = `new hbase.Table("t", { families: { d: {} }, deletionProtection: ${value} });`;
+    const { code, stdout } = await offlineProject({ "index.js": REQUIRES + table }).cli("lint");
+    expect(code).toBe(1);
+    expect(stdout).toMatch(/error\[invalid-input\] default:t deletionProtection\n.*\n.*not a plain boolean/);
+  },
+);
+
 test.for([
   [{ "index.ts": "const x: = 1;" }, /could not run: .*index\.ts:1/s],
   [{ "index.js": "\nthrow new Error('boom');" }, /could not run: .*index\.js:2: boom/],
+  [
+    { "index.js": `${REQUIRES} new hbase.Namespace("n", {}, { transforms: [() => boom] });` },
+    /transform failed: .*boom/,
+  ],
   [{ "index.js": "process.exit(0);" }, /exited with code 0/],
   [{ "index.js": "", "Pulumi.a.yaml": "", "Pulumi.b.yaml": "" }, /pass --stack a or b/],
   [{}, /there is no program/],
