@@ -24,6 +24,7 @@ export function pendingNotes(state: Earlier[]): string[] {
     const work = [
       ...steps.map((step) => describeStep(step).summary),
       ...(keys.length > 0 ? [`restart for ${list(keys)}`] : []),
+      ...(resource.outputs?.outageLasts ? ["enable the table, which a run left disabled"] : []),
     ];
     return work.map((summary) => `${resource.subject}, from an earlier change: ${summary}`);
   });

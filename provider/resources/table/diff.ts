@@ -9,6 +9,7 @@ import { compareClusters, type Sameness } from "../identity";
 import { type Difference, refuse } from "../lifecycle";
 import type { Link } from "../link";
 import type { Run } from "../run";
+import { stillOffline } from "./outage";
 import { schedulesOf } from "./pending";
 import { inputsOf, isSameRoute, type TableInputs, type TableState } from "./state";
 
@@ -28,8 +29,10 @@ export async function diffTable(run: Run, state: TableState, inputs: TableInputs
       return { changes: true, replaces: ["connection"] };
     }
   }
-  const isWorkDue = run.hasProgram && (await previewWorkLeft(run, state, inputs));
-  return { changes: isWorkDue || !isDeepStrictEqual(inputsOf(state), inputs) };
+  const changes = !isDeepStrictEqual(inputsOf(state), inputs);
+  if (!run.hasProgram) return { changes };
+  if (state.outageLasts) run.say(stillOffline(state.fullName));
+  return { changes: (await previewWorkLeft(run, state, inputs)) || state.outageLasts || changes };
 }
 
 /** Only the outputs hold what earlier runs left to do. Resolves to whether its time has come. */

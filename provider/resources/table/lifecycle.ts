@@ -22,7 +22,8 @@ export const tableLifecycle: Lifecycle<TableInputs, TableState> = {
   async update(run, state, inputs) {
     const schedules = await schedulesOf(run, inputs, workLeft(state, inputs));
     const isWorkDue = [...schedules.values()].some(({ isDue }) => isDue);
-    if (!state.unconfirmed && !isWorkDue && !touchesServer(inputsOf(state), inputs))
+    const isUnfinished = state.unconfirmed || state.outageLasts;
+    if (!isUnfinished && !isWorkDue && !touchesServer(inputsOf(state), inputs))
       return { ...inputs, ...outputsOf(state) };
     return applyTable(run, inputs, state, inputs.timeouts?.update);
   },

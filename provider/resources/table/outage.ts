@@ -23,9 +23,10 @@ export class Outage {
     this.note = OUTAGE_NOTE + table.name;
   }
 
-  /** Takes over the outage of a run that was killed. */
-  async recall(link: Link): Promise<void> {
+  /** Takes over the outage of a run that was killed. Resolves to `isOurs`. */
+  async recall(link: Link): Promise<boolean> {
     this.isOurs ||= (await unlessRefused(link.namespace(this.table.namespace)))?.configuration.has(this.note) ?? false;
+    return this.isOurs;
   }
 
   begin(link: Link, deadline: Deadline): Write {
@@ -81,6 +82,10 @@ export class Outage {
 
 export function leftDisabled(table: string): string {
   return `warning: ${table} is disabled, and stays so. To serve it, run in the HBase shell: enable '${table}'`;
+}
+
+export function stillOffline(table: string): string {
+  return `${table} was left disabled by a run that was cut off. \`pulumi up\` enables it.`;
 }
 
 /** Changing a namespace takes a wider right than changing a table. Without it, a killed run's table is only reported. */

@@ -8,7 +8,7 @@ import { familiesToCompact } from "../../plan/plan-work";
 import { verifyCluster } from "../identity";
 import type { Run } from "../run";
 import type { TableRead } from "../table-read";
-import { leftDisabled } from "./outage";
+import { leftDisabled, Outage, stillOffline } from "./outage";
 import { regionOutputs } from "./pending";
 import { inputsOf, outputsOf, type TableInputs, type TableOutputs, type TableState } from "./state";
 
@@ -23,8 +23,9 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
     const snapshots = state.snapshots.filter((name) => existing?.includes(name) ?? true);
     const observed = observe(inputsOf(state), live);
     // Only a table with no region open costs a call of its own.
-    if (!regions.some(({ server }) => server) && (await link.admin.tableState(state)) === "disabled")
-      run.say(leftDisabled(state.fullName));
+    const isDisabled = !regions.some(({ server }) => server) && (await link.admin.tableState(state)) === "disabled";
+    const outageLasts = isDisabled && (await new Outage(run, state).recall(link));
+    if (isDisabled) run.say(outageLasts ? `warning: ${stillOffline(state.fullName)}` : leftDisabled(state.fullName));
     const platform = await link.platform();
     return {
       ...observed,
@@ -32,6 +33,7 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
       ...liveOutputs(state, { descriptor: live, regions }, platform),
       ...compactionOwed(state, observed, platform),
       snapshots,
+      outageLasts: outageLasts || undefined,
     };
   });
 }

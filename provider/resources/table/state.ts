@@ -13,6 +13,8 @@ export interface TableOutputs extends StoredOutputs, Pending {
   /** How far the pending compaction has come. */
   compactedBelow?: string;
   snapshots: string[];
+  /** A refresh found it disabled by a run that was cut off. */
+  outageLasts?: boolean;
 }
 
 export type TableState = TableInputs & TableOutputs;
@@ -28,6 +30,7 @@ const OUTPUTS = {
   pendingCompaction: true,
   compactedBelow: true,
   snapshots: true,
+  outageLasts: true,
 } satisfies Record<keyof TableOutputs, true>;
 
 /** Arguments that guide the provider and describe nothing on the server. */

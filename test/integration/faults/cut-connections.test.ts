@@ -154,12 +154,24 @@ describe.concurrent("a refresh after a run that was cut off", () => {
     expect((await t.upThrough(undefined, next)).writes).toContain("CompactRegion");
   });
 
-  test("tells how to enable a table that was to be deleted, and is kept after all", async () => {
+  test("has the next run enable a table that was to be deleted, and is kept after all", async () => {
     const t = await prepare("native", FIRST);
     await t.upThrough({ write: "Snapshot", moment: "before", lasts: true }, undefined, IMPATIENT);
-    await t.stack.refresh();
-    await shell.run(/HBase shell: (enable .*)/.exec(t.stack.said)[1]);
+    expect(await t.stack.refresh()).toEqual({});
+    expect(t.stack.said).toContain("`pulumi up` enables it");
+    expect(await admin.tableState(t.table)).toBe("disabled");
+
+    expect(await t.up(FIRST)).toEqual({ t: "update" });
     expect(await keysIn(rows, t.table)).toEqual(ROW_KEYS);
+    expect(await t.preview(FIRST)).toEqual({});
+  });
+
+  test("but not one that someone else disabled", async () => {
+    const t = await prepare("native", FIRST);
+    await admin.disableTable(t.table, soon());
+    await t.stack.refresh();
+    expect(t.stack.said).toContain("is disabled, and stays so");
+    expect(await t.up(FIRST)).toEqual({});
   });
 });
 
