@@ -37,7 +37,7 @@ export interface Maintenance {
    * archived those files: up to two minutes by default.
    */
   splitRegion(table: TableName, region: Region, key: Buffer, deadline: Deadline): Promise<void>;
-  /** Flushes a region, major-compacts those families (all, if none is named) and waits for the end. "busy" if it has moved. */
+  /** Flushes a region, major-compacts those families (all, if none is named) and waits for the end. "busy" if it moved or reopened. */
   compactRegion(region: Region, families: string[], deadline: Deadline): Promise<void>;
 }
 

@@ -82,6 +82,7 @@ export class NativeMaintenance implements Maintenance {
     const running = async (): Promise<number> =>
       (await this.servers.callRegion(target, rpc.GetRegionInfo, { withCompaction: true }, doing)).compacting ?? 0;
 
+    const opening = await this.servers.opening(target);
     await this.servers.callRegion(target, rpc.FlushRegion, {}, doing);
     for (const family of families.length > 0 ? families.map(bytesOf) : [undefined]) {
       // A request leaves out the files that another compaction holds, and is then only a minor one.
@@ -92,6 +93,9 @@ export class NativeMaintenance implements Maintenance {
       });
       await deadline.until(`HBase to ${doing}`, async () => ((await running()) & COMPACTING.major) === 0);
     }
+    // Closing a region abandons its compaction, which then looks like one that has ended.
+    if ((await this.servers.opening(target)) !== opening)
+      throw new HBaseError("busy", `HBase reopened the region when asked to ${doing}.`, LATER);
   }
 
   /** A region server would accept the request and do nothing, or fail without a reason. */

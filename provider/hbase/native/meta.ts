@@ -70,6 +70,17 @@ export async function readRegions(
   });
 }
 
+/** A mark that changes each time the region opens. */
+export async function readOpening(connection: Connection, region: Buffer, limitMs: number): Promise<string> {
+  const columns = [{ ...COLUMNS, qualifiers: [Buffer.from("seqnumDuringOpen")] }];
+  const scan = { columns, startRow: region, stopRow: Buffer.concat([region, Buffer.alloc(1)]) };
+  const options = { doing: "read a region from hbase:meta", limitMs };
+  let mark = "";
+  for await (const [row] of scanRegion(connection, META_REGION, scan, options))
+    mark += row?.cells[0]?.value?.toString("hex") ?? "";
+  return mark;
+}
+
 function spansOf(tables: TableName[]): Span[] {
   const names = new Set(tables.map(serverNameOf));
   const sorted = Array.from(names, bytesOf).sort(Buffer.compare);

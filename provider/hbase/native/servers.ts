@@ -10,7 +10,7 @@ import { type Generation, generationOf, statesInZooKeeper } from "./generations"
 import { Link } from "./link";
 import { type ClusterAddress, findMaster, findMetaServer, readClusterZnodes } from "./locate";
 import { BY_REGION_NAME, type RegionSpecifier, STATUS_OPTION } from "./messages";
-import { readRegions } from "./meta";
+import { readOpening, readRegions } from "./meta";
 import * as rpc from "./methods";
 import { Procedures } from "./procedures";
 import type { ValueOf } from "./protobuf";
@@ -123,6 +123,10 @@ export class Servers {
     if (tables.length === 0) return [];
     const statesOf = (unsure: TableName[]): ReturnType<typeof statesInZooKeeper> => statesInZooKeeper(this, unsure);
     return this.meta.read((connection) => readRegions(connection, tables, this.options.callTimeoutMs, statesOf));
+  }
+
+  opening({ name }: OpenRegion): Promise<string> {
+    return this.meta.read((connection) => readOpening(connection, name, this.options.callTimeoutMs));
   }
 
   /** Waits until the master has none of the table's regions left to open or reopen. */

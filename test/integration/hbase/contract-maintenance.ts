@@ -10,6 +10,7 @@ import { MB } from "../../../provider/model/units";
 import { Deadline } from "../../../provider/time/deadline";
 import { soon } from "../../support/deadlines";
 import { openRows } from "../../support/rows";
+import { intercept } from "../../support/spies";
 import { failure, family, settings, tableOf } from "./fixtures";
 
 type Contract = (title: string, work: (admin: Admin, namespace: string) => Promise<void>) => void;
@@ -133,6 +134,23 @@ export function maintenanceContract(contract: Contract, zookeeper: () => string)
     const left = await rows.scan(table, { allVersions: true });
     expect(left.map(({ column, timestamp }) => `${column}@${timestamp}`)).toEqual(["d:q@2", "e:q@2", "e:q@1"]);
     expect(await failure(maintenance.compactRegion(await region(), ["x"], soon()))).toBe("not-found");
+  });
+
+  contract("a compaction doesn't count if its region reopened between two looks", async (admin, namespace) => {
+    const { maintenance } = admin;
+    const table = tableOf(namespace, "t");
+    await admin.createTable(table, [Buffer.from("m")], soon());
+    const region = async () => (await admin.getRegions([table]))[0][0];
+    const deadline = soon();
+    intercept(deadline, "until", async (proceed, waitingFor) => {
+      await proceed();
+      if (!waitingFor.startsWith("HBase to compact")) return;
+      await admin.disableTable(table, soon());
+      await admin.enableTable(table, soon());
+      await maintenance.awaitRegions(table, soon());
+    });
+    expect(await failure(maintenance.compactRegion(await region(), [], deadline))).toBe("busy");
+    await maintenance.compactRegion(await region(), [], soon());
   });
 
   contract("work that the server would never do is refused", async (admin, namespace) => {
