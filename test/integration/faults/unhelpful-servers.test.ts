@@ -1,4 +1,6 @@
+import { Readable } from "node:stream";
 import { expect, test } from "vitest";
+import { MB } from "../../../provider/model/units";
 import { Stack } from "../../support/stack";
 import { fakeZooKeeper, int32, listen, znodesOf } from "../../unit/hbase/native/peers";
 import { expectClear } from "./support";
@@ -32,4 +34,29 @@ test.each([
   expectClear(error, "default:orders", cause);
   expect(error.message).toContain(peer.address);
   expect(stack.resources.size).toBe(0);
+});
+
+const THRIFT_REPLY = Buffer.from([0x80, 0x01, 0x00, 0x02]);
+
+// What a client never takes from the socket, it can't hold. The allowance is for the kernel's buffers.
+test.each([
+  ["ZooKeeper", int32(HUGE), 0, /announced a message/],
+  ["master", int32(HUGE), 0, /announced a message/],
+  ["gateway", Buffer.concat([Buffer.from("HTTP/1.1 200 OK\r\n\r\n"), THRIFT_REPLY]), 64 * MB, /larger than 64 MB/],
+])("a %s that never stops sending is cut off at the limit", async (role, opening, limit, cause) => {
+  const filler = Buffer.alloc(64 * 1024);
+  let most = 0;
+  function* endless() {
+    yield opening;
+    for (let sent = 0; ; sent += filler.length) {
+      most = Math.max(most, sent);
+      yield filler;
+    }
+  }
+  const peer = await listen((socket) => socket.once("data", () => Readable.from(endless()).pipe(socket)));
+  const stack = new Stack(await settingsFor[role](peer));
+
+  expectClear(await stack.up({ orders: { families: { d: {} } } }).catch((error) => error), "default:orders", cause);
+  await expect.poll(() => peer.sockets.size, { timeout: 30_000 }).toBe(0);
+  expect(most).toBeLessThan(limit + 64 * MB);
 });
