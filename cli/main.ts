@@ -99,8 +99,12 @@ withTarget(program.command("doctor"))
   .addOption(formats("text", "json"))
   .action(async (options) => finish(await (await import("./commands/doctor.js")).doctor(options)));
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit());
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early.
+  if (error.code === "EPIPE") process.exit();
+  console.error(`error: the output is incomplete: ${error.message}.\n  help: make room for it, or send it elsewhere.`);
+  process.exit(COULD_NOT_RUN);
+});
 
 program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError))

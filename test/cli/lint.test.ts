@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CHECKOUT } from "../../sandbox/project";
-import { offlineProject } from "../support/cli";
+import { CLI, offlineProject } from "../support/cli";
 
 const BODY = `
 const versions = new pulumi.Config().requireNumber("versions");
@@ -83,6 +83,13 @@ test.for(readdirSync(join(CHECKOUT, "examples")))("the example %s gives no warni
   );
   expect(code, output).toBe(0);
   expect(stdout).toMatch(/[1-9]\d* resources?: 0 errors, 0 warnings/);
+});
+
+test("output that can't be written exits 2, but a reader that has seen enough is no error", async () => {
+  const project = offlineProject({ "read-only": "" });
+  const explain = (redirection) => project.run("sh", "-c", `"$0" "$1" explain ${redirection}`, process.execPath, CLI);
+  expect(await explain("1< read-only")).toMatchObject({ code: 2, output: expect.stringContaining("is incomplete") });
+  expect(await explain("| true")).toMatchObject({ code: 0, output: "" });
 });
 
 test("explain prints a rule, and names the nearest to a misspelt one", async () => {
