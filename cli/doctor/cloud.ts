@@ -1,12 +1,14 @@
 // The checks that ask the Alibaba Cloud API.
+
 import type { CloudClient } from "../../provider/cloud/client";
 import { credentialsFor } from "../../provider/cloud/credentials";
 import { CloudError, isUnsupportedInstance } from "../../provider/cloud/errors";
 import { isKeyRejected, isNotFound, isRightMissing, isTurnedDown } from "../../provider/cloud/failures";
-import { describeInstance, findAddress } from "../../provider/cloud/instances";
+import { describeInstance } from "../../provider/cloud/instances";
 import { printPlatform } from "../../provider/model/editions";
 import { UserError } from "../../provider/model/errors";
 import type { Address, Instance } from "../../provider/model/instance";
+import { addressOf, givenAddress } from "../../provider/resources/link";
 import type { Target } from "../target";
 import { attempt, type Cause, fail, type Outcome, type Outcomes, pass, skip } from "./check";
 
@@ -39,7 +41,7 @@ function statusOf({ id, region, edition, version, status, coldStorage }: Instanc
 }
 
 export async function checkEndpoint(
-  { connection: { network = "vpc", zookeeper, znode, thrift } }: Target,
+  { connection }: Target,
   client: CloudClient,
   instance: Instance | undefined,
 ): Promise<Outcomes & { address?: Address }> {
@@ -47,12 +49,12 @@ export async function checkEndpoint(
     const where = "thrift" in address ? `Thrift2 at ${address.thrift}` : `ZooKeeper at ${address.zookeeper}`;
     return { endpoint: pass(`${where}, ${source}.`), address };
   };
-  if (zookeeper) return chosen({ zookeeper, znode }, "as given");
-  if (thrift) return chosen({ thrift }, "as given");
+  const given = givenAddress(connection);
+  if (given) return chosen(given, "as given");
   if (!instance) return {};
-  const found = await attempt(() => findAddress(client, instance, network));
+  const found = await attempt(() => addressOf(instance, connection, client));
   if (found instanceof UserError) return { endpoint: fail(found, causeOf(found)) };
-  return chosen("zookeeper" in found ? { ...found, znode } : found, `on the ${network} network`);
+  return chosen(found, `on the ${connection.network ?? "vpc"} network`);
 }
 
 function causeOf(error: UserError): Cause | undefined {

@@ -2,11 +2,10 @@
 import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { BlockList, isIP } from "node:net";
 import { NETWORK_HELP } from "../../provider/hbase/network";
 import type { Network } from "../../provider/model/instance";
 import { list } from "../../provider/model/text";
-import { isPrivateAddress } from "../../provider/resources/login";
+import { isIn, isPrivateAddress } from "../../provider/resources/ip-ranges";
 import { unlessAborted } from "../../provider/time/abort";
 import type { Cause } from "./check";
 
@@ -78,22 +77,4 @@ export function explainSilence(silence: Silence): { cause: Cause; help: string }
 
 function areApart({ from, to }: Path): boolean {
   return VPC_BLOCKS.some((block) => isIn(to, [block]) && !isIn(from, [block]));
-}
-
-/** An entry that is no address or CIDR block matches nothing. */
-function isIn(address: string, entries: string[]): boolean {
-  const blocks = new BlockList();
-  for (const entry of entries) {
-    const [start = "", bits] = entry.split("/");
-    const width = isIP(start) === 6 ? 128 : 32;
-    const prefix = Number(bits ?? width);
-    if (isIP(start) && Number.isInteger(prefix) && prefix >= 0 && prefix <= width) {
-      blocks.addSubnet(start, prefix, familyOf(start));
-    }
-  }
-  return blocks.check(address, familyOf(address));
-}
-
-function familyOf(address: string): "ipv4" | "ipv6" {
-  return isIP(address) === 6 ? "ipv6" : "ipv4";
 }

@@ -9,7 +9,7 @@ import { verifyPlatform } from "../../provider/model/editions";
 import { UserError } from "../../provider/model/errors";
 import type { Address, Instance } from "../../provider/model/instance";
 import { count } from "../../provider/model/text";
-import { openAdmin } from "../../provider/resources/link";
+import { givenAddress, openAdmin } from "../../provider/resources/link";
 import { cleartextWarning, loginOf } from "../../provider/resources/login";
 import type { Target } from "../target";
 import { attempt, fail, type Outcome, type Outcomes, pass, skip } from "./check";
@@ -65,7 +65,7 @@ async function diagnose(error: UserError, server: Server, answers: Outcome): Pro
   // ZooKeeper answered, so the network is open, but not to the host that it names.
   if (said(/the HBase master/)) return { reachability: fail(error) };
 
-  const looksUp = instance && !connection.zookeeper && !connection.thrift;
+  const looksUp = instance && !givenAddress(connection);
   const { host, port } = firstServer(address);
   const whitelist = looksUp ? await attempt(() => whitelistOf(client, instance)) : undefined;
   const { cause, help } = explainSilence({

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { isDeepStrictEqual } from "node:util";
 import type * as Pulumi from "@pulumi/pulumi";
 import { messageOf } from "../../provider/model/errors";
+import { groupBy } from "../../provider/model/records";
 import { setOfflineHook } from "../../sdk/offline-hook";
 import { SCHEMA_TYPE } from "../../sdk/schema-type";
 import { typeOf } from "../../sdk/stub";
@@ -41,9 +42,7 @@ function outputsOf({ type, name, inputs }: Pulumi.runtime.MockResourceArgs): Rec
 }
 
 function outcomeOf(constructed: Located[], registered: Registration[]): Outcome {
-  const byName = new Map<string, Registration[]>();
-  for (const one of registered)
-    byName.set(`${one.type} ${one.name}`, [...(byName.get(`${one.type} ${one.name}`) ?? []), one]);
+  const byName = groupBy(registered, ({ type, name }) => `${type} ${name}`);
   const declared = constructed.map((resource) => {
     const found = byName.get(`${typeOf(resource.kind)} ${resource.resource}`)?.shift();
     if (!found) return resource;

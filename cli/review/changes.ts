@@ -1,4 +1,5 @@
-import { isPlain, type Plain } from "../../provider/model/records";
+import type { Finding } from "../../provider/model/finding";
+import { groupBy, isPlain, type Plain } from "../../provider/model/records";
 import { valueAt, withValueAt } from "../../provider/model/unknown";
 import type { LogEntry } from "../../provider/resources/review-log";
 import {
@@ -22,24 +23,33 @@ import { withHonestCommands, withoutSecrets } from "./unseen";
 /** What `pulumi up` would do to get from `before` to `program`. `log` is what a real preview saw on the way. */
 export function changesBetween(before: Earlier[], program: Program, log: LogEntry[] = []): Entry[] {
   const ownerOf = ownersIn(before);
+  const byIdentity = new Map(before.map((one) => [one.identities?.[0], one]));
+  const assessed = assessProgram({
+    ...program,
+    declared: program.declared.map((one) => ignoringChanges(one, byIdentity)),
+  });
   const context: Context = {
     config: program.config,
-    program: assessProgram({ ...program, declared: program.declared.map((one) => ignoringChanges(one, before)) }),
+    parameterSets: assessed.filter((one) => one.kind === "InstanceParameters"),
+    tablesByNamespace: groupBy(
+      assessed.filter((one) => one.kind === "Table"),
+      ({ model }) => model.namespace,
+    ),
     tables: new Map(log.flatMap((logged) => (logged.type === "table" ? [[logged.resource, logged]] : []))),
     drifted: new Set(driftedReads(log).map(ownerOf)),
     moved: new Set(log.flatMap((logged) => (logged.type === "moved" ? [ownerOf(logged)] : []))),
     instances: log.filter((logged) => logged.type === "instance"),
   };
-  const refusals = log.filter((logged) => logged.type === "refused");
-  return pairUp(before, context.program).flatMap((pair) =>
-    withRefusals(entriesFor(pair, context), pair, refusals).map((found) => withHonestCommands(found, pair)),
+  const refusals = refusalsIn(log);
+  return pairUp(before, assessed).flatMap((pair) =>
+    withRefusals(entriesFor(pair, context), pair, refusals(pair)).map((found) => withHonestCommands(found, pair)),
   );
 }
 
 /** Pulumi's `ignoreChanges` puts the old value in place of the new. */
-function ignoringChanges(declared: Located, before: Earlier[]): Located {
+function ignoringChanges(declared: Located, before: Map<string | undefined, Earlier>): Located {
   const { ignoreChanges = [], identities = [] } = declared;
-  const old = ignoreChanges.length > 0 && before.find((one) => identities.includes(one.identities?.[0] ?? ""));
+  const old = ignoreChanges.length > 0 && identities.map((identity) => before.get(identity)).find(Boolean);
   if (!old) return declared;
   const paths = ignoreChanges.map((path) =>
     [...path.matchAll(/\["(.*?)"\]|[^.[]+/g)].map(([key, quoted]) => quoted ?? key),
@@ -61,16 +71,23 @@ function entriesFor(pair: Pair<Assessed>, context: Context): Entry[] {
   }
 }
 
+/** `check` knows a resource by its name, and `diff` by what the state has. */
+function refusalsIn(log: LogEntry[]): (pair: Pair<Assessed>) => Finding[] {
+  const refusals = groupBy(
+    log.filter((logged) => logged.type === "refused"),
+    ({ kind, resource, subject }) => (resource ? `${kind} named ${resource}` : `${kind} of ${subject}`),
+  );
+  return ({ before, after }) =>
+    [`${after?.kind} named ${after?.resource}`, `${after?.kind} of ${before?.subject}`]
+      .flatMap((key) => refusals.get(key) ?? [])
+      .flatMap(({ findings }) => findings);
+}
+
 /** Adds what only the provider could know, such as a name that is taken. A loss from undoing drift is listed with the drift. */
-function withRefusals(entries: Entry[], pair: Pair<Assessed>, refusals: (LogEntry & { type: "refused" })[]): Entry[] {
-  const { before, after } = pair;
+function withRefusals(entries: Entry[], pair: Pair<Assessed>, refusals: Finding[]): Entry[] {
+  const { after } = pair;
   const [first, ...rest] = entries;
   const findings = refusals
-    .filter(
-      ({ kind, resource, subject }) =>
-        kind === after?.kind && (resource ? resource === after.resource : subject === before?.subject),
-    )
-    .flatMap((refusal) => refusal.findings)
     .filter(({ rule }) => first || rule !== "data-loss")
     .filter(({ rule, path }) => !first?.findings.some((known) => known.rule === rule && known.path === path))
     .map((finding) => withoutSecrets(finding, pair));

@@ -37,10 +37,13 @@ export function driftOf(
   program: Pick<Assessed, "kind" | "resource" | "location">[],
 ): Entry[] {
   const ownerOf = ownersIn(state);
+  const locations = new Map(
+    program.toReversed().map(({ kind, resource, location }) => [`${kind} ${resource}`, location]),
+  );
   return driftedReads(log).map((read) => {
     const { kind, live } = read;
     const owner = ownerOf(read);
-    const { location } = program.find((one) => one.kind === kind && one.resource === owner?.resource) ?? {};
+    const location = owner && locations.get(`${kind} ${owner.resource}`);
     const found = entry({
       kind: ENTRY_KINDS[kind],
       action: live ? "change" : "create",

@@ -57,12 +57,10 @@ export function namespaceEntries(pair: Pair<AssessedNamespace>, context: Context
   ];
 }
 
-function removal(before: Earlier<AssessedNamespace>, { program }: Context): Entry {
+function removal(before: Earlier<AssessedNamespace>, { tablesByNamespace }: Context): Entry {
   const { subject, model, outputs, connection } = before;
   const stays = before.retainOnDelete || subject === DEFAULT_NAMESPACE || (outputs ? outputs.adopted : model.adopt);
-  const tables = program.filter(
-    (one) => one.kind === "Table" && one.model.namespace === subject && !isOtherInstance(connection, one.connection),
-  );
+  const tables = (tablesByNamespace.get(subject) ?? []).filter((one) => !isOtherInstance(connection, one.connection));
   const inUse = `the namespace still holds ${list(tables.map((table) => table.subject))}, and only an empty one is deleted.`;
   return entry({
     kind: "namespace",

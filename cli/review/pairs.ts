@@ -1,5 +1,7 @@
 // Which resource of the new program continues which of the old.
+
 import { routeOf } from "../../provider/model/connection";
+import { groupBy } from "../../provider/model/records";
 import { isKnown } from "../../provider/model/unknown";
 import { isOtherInstance } from "../../provider/plan/replacement";
 import type { Assessed } from "../program/assess";
@@ -30,14 +32,14 @@ export function pairUp(before: Earlier[], after: Assessed[]): Pair<Assessed>[] {
   const unclaimed = new Set(before);
   const earlierOf = new Map<Assessed, Earlier>();
   for (const { keysOf, sameInstance } of SIGNS) {
-    const candidates = new Map<string, Earlier[]>();
-    for (const old of unclaimed) {
-      for (const key of keysOf({ ...old, args: {}, aliases: [] }).map((key) => `${old.kind} ${key}`))
-        candidates.set(key, [...(candidates.get(key) ?? []), old]);
-    }
+    const keyed = [...unclaimed].flatMap((old) =>
+      keysOf({ ...old, args: {}, aliases: [] }).map((key) => ({ key, old })),
+    );
+    const candidates = groupBy(keyed, ({ key, old }) => `${old.kind} ${key}`);
     for (const resource of after.filter((one) => !earlierOf.has(one))) {
       const found = keysOf(resource)
         .flatMap((key) => candidates.get(`${resource.kind} ${key}`) ?? [])
+        .map(({ old }) => old)
         .find((old) => unclaimed.has(old) && !(sameInstance && isOtherInstance(old.connection, resource.connection)));
       if (!found) continue;
       unclaimed.delete(found);

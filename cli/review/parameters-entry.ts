@@ -9,6 +9,7 @@ import {
   NO_HISTORY,
   type ParameterHistory,
   type ParameterPlan,
+  withoutMovedKeys,
 } from "../../provider/plan/plan-parameters";
 import { isOtherInstance } from "../../provider/plan/replacement";
 import { WHEN } from "../../provider/plan/words";
@@ -85,23 +86,20 @@ export function parameterSteps(
   ];
 }
 
-/** Without the state, a removed key is taken to go back to its default. One that has moved to another resource stays. */
+/** Without the state, a removed key is taken to go back to its default. */
 function historyOf(
   { outputs, connection }: Earlier<AssessedParameters>,
   { parameters }: Parameters,
   wanted: Parameters,
-  { program }: Context,
+  { parameterSets }: Context,
   gaps: readonly Path[] = [],
 ): ParameterHistory {
   const stored = { ...NO_HISTORY, ...(outputs as Partial<ParameterHistory>), parameters };
   const defaults = Object.keys(parameters).map((key) => [key, valueWithout(key, undefined) ?? "unknown"]);
   const originals: Values = outputs ? stored.originals : Object.fromEntries(defaults);
-  const declared = program.flatMap((one) =>
-    one.kind === "InstanceParameters" && !isOtherInstance(connection, one.connection)
-      ? Object.keys(one.model.parameters)
-      : [],
-  );
-  const isOurs = ([key]: [string, string]): boolean =>
-    Object.hasOwn(wanted.parameters, key) || !(declared.includes(key) || gaps.some(([, unknown]) => unknown === key));
-  return { ...stored, originals: Object.fromEntries(Object.entries(originals).filter(isOurs)) };
+  const declared = parameterSets
+    .filter((one) => !isOtherInstance(connection, one.connection))
+    .flatMap(({ model }) => Object.keys(model.parameters));
+  const isDeclared = (key: string): boolean => declared.includes(key) || gaps.some(([, unknown]) => unknown === key);
+  return withoutMovedKeys({ ...stored, originals }, wanted.parameters, isDeclared);
 }

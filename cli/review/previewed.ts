@@ -1,5 +1,5 @@
 // The program's resources as a real preview saw them.
-import type { Plain } from "../../provider/model/records";
+import { groupBy, type Plain } from "../../provider/model/records";
 import { UNKNOWN, unknownPaths, valueAt, withValueAt } from "../../provider/model/unknown";
 import type { LogEntry } from "../../provider/resources/review-log";
 import { typeOf } from "../../sdk/stub";
@@ -52,7 +52,5 @@ function hide(args: Plain, path: readonly string[]): Plain {
 
 /** Resources under different parents can share a name, and then tell nothing. */
 function uniqueBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T | undefined> {
-  const found = new Map<string, T | undefined>();
-  for (const item of items) found.set(keyOf(item), found.has(keyOf(item)) ? undefined : item);
-  return found;
+  return new Map([...groupBy(items, keyOf)].map(([key, [first, second]]) => [key, second ? undefined : first]));
 }

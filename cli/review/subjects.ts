@@ -5,7 +5,7 @@ import { own, type Plain } from "../../provider/model/records";
 import { list } from "../../provider/model/text";
 import type { LogEntry } from "../../provider/resources/review-log";
 import { SCHEMA_TYPE } from "../../sdk/schema-type";
-import type { Assessed } from "../program/assess";
+import type { Assessed, AssessedParameters, AssessedTable } from "../program/assess";
 import type { Entry } from "../report/report";
 
 export const ENTRY_KINDS = { Table: "table", Namespace: "namespace", InstanceParameters: "parameters" } as const;
@@ -21,8 +21,9 @@ export interface Pair<T extends Assessed> {
 
 export interface Context {
   config: Config;
-  /** The whole program as it will be. */
-  program: Assessed[];
+  /** Of the program as it will be. */
+  parameterSets: AssessedParameters[];
+  tablesByNamespace: Map<string, AssessedTable[]>;
   /** What a real preview saw. */
   tables: Map<string, LogEntry & { type: "table" }>;
   /** What a refresh found changed. */

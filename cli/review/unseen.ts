@@ -1,16 +1,18 @@
 // What a report may say of a resource whose arguments are in part secret or unknown.
+
 import { isDeepStrictEqual } from "node:util";
 import type { Finding } from "../../provider/model/finding";
+import { GUIDANCE } from "../../provider/model/table";
 import { list } from "../../provider/model/text";
 import { isKnown, valueAt } from "../../provider/model/unknown";
 import type { Assessed } from "../program/assess";
 import type { Entry, ReportedStep } from "../report/report";
 import { type Context, type Pair, unknownsOf } from "./subjects";
 
-/** Arguments that describe nothing on the server. */
-const GUIDANCE = /^(connection|allowDataLoss|deletionProtection|adopt|waive|rowKey|expected|resplit|compact|restart)\b/;
+const NOT_ON_SERVER: readonly string[] = [...GUIDANCE, "restart"];
 
-const hiddenSettings = (pair: Pair<Assessed>): string[] => unknownsOf(pair).filter((path) => !GUIDANCE.test(path));
+const hiddenSettings = (pair: Pair<Assessed>): string[] =>
+  unknownsOf(pair).filter((path) => !NOT_ON_SERVER.includes(path.split(".")[0] ?? ""));
 
 /** The values can't be shown, but their digests or a real preview tell whether they have changed. */
 export function changesUnseen(pair: Pair<Assessed>, { drifted }: Context): boolean {

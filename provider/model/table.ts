@@ -70,6 +70,19 @@ export type Table = TableArguments &
     autoSplits?: Splits;
   };
 
+/** Arguments that guide the provider and describe nothing on the server. */
+export const GUIDANCE = [
+  "allowDataLoss",
+  "deletionProtection",
+  "adopt",
+  "waive",
+  "connection",
+  "rowKey",
+  "expected",
+  "resplit",
+  "compact",
+] as const;
+
 const blank: Blank = (path) => {
   const [argument = "", key] = path;
   if (argument === "families") {

@@ -33,6 +33,16 @@ export interface ParameterPlan {
 
 export const NO_HISTORY: ParameterHistory = { parameters: {}, originals: {}, pendingRestart: [], lagging: [] };
 
+/** A key that has moved to another resource of the program is that one's now, and is not put back. */
+export function withoutMovedKeys(
+  history: ParameterHistory,
+  wanted: Values,
+  isDeclared: (key: string) => boolean,
+): ParameterHistory {
+  const ours = Object.entries(history.originals).filter(([key]) => Object.hasOwn(wanted, key) || !isDeclared(key));
+  return { ...history, originals: Object.fromEntries(ours) };
+}
+
 /** Without `live`, the state and then the defaults stand in for the instance. */
 export function planParameters(wanted: Values, history: ParameterHistory, live?: LiveParameters): ParameterPlan {
   const stillListed = Object.entries(history.originals).filter(([key]) => live?.has(key) ?? true);

@@ -1,3 +1,4 @@
+import type { CloudClient } from "../cloud/client";
 import { findAddress } from "../cloud/instances";
 import type { Admin, Region } from "../hbase/admin";
 import type { Config } from "../model/config";
@@ -66,12 +67,25 @@ export async function openLink(
 }
 
 async function locate(connection: Connection, api: InstanceApi): Promise<Pick<Link, "address" | "instance">> {
-  const { network, zookeeper, znode, thrift } = connection;
-  if (zookeeper) return { address: { zookeeper, znode } };
-  if (thrift) return { address: { thrift } };
+  const address = givenAddress(connection);
+  if (address) return { address };
   const instance = await api.describeOnce();
-  const address = await findAddress(api.client, instance, network);
-  return { instance, address: "zookeeper" in address ? { ...address, znode } : address };
+  return { instance, address: await addressOf(instance, connection, api.client) };
+}
+
+/** An address that is spelt out wins over the instance's. */
+export function givenAddress({ zookeeper, znode, thrift }: Connection): Address | undefined {
+  if (zookeeper) return { zookeeper, znode };
+  return thrift ? { thrift } : undefined;
+}
+
+export async function addressOf(
+  instance: Instance,
+  { network, znode }: Connection,
+  client: CloudClient,
+): Promise<Address> {
+  const address = await findAddress(client, instance, network);
+  return "zookeeper" in address ? { ...address, znode } : address;
 }
 
 // A transport is loaded only when a cluster is called, which most previews never do.

@@ -10,7 +10,7 @@ import type { InstanceApi } from "../instance-api";
 import { PartialFailure } from "../lifecycle";
 import type { Run } from "../run";
 import { schedule } from "../timing";
-import { checkedPlan, withoutMovedKeys } from "./plan";
+import { checkedPlan, ownHistory } from "./plan";
 import { restart, whenRunning } from "./restart";
 import { type ParameterInputs, type ParameterState, subjectOf } from "./state";
 
@@ -29,7 +29,7 @@ export async function applyParameters(
   try {
     // Writes and the restart queue separately, so that the writes of a second resource share the first one's restart.
     const { state, restartsSoFar } = await run.turns.take(api.id, async () => ({
-      state: await write(run, api, inputs, withoutMovedKeys(run, inputs, history), deadline, progress),
+      state: await write(run, api, inputs, ownHistory(run, inputs, history), deadline, progress),
       restartsSoFar: api.restarts,
     }));
     if (state.pendingRestart.length === 0) return state;

@@ -1,20 +1,15 @@
 import { isError } from "../../model/finding";
-import type { Values } from "../../model/parameters";
 import type { Path } from "../../model/unknown";
 import { type JudgedPlan, judgedPlan } from "../../plan/judge-parameters";
-import type { ParameterHistory } from "../../plan/plan-parameters";
+import { type ParameterHistory, withoutMovedKeys } from "../../plan/plan-parameters";
 import { ruleLevels } from "../../rules/levels";
 import type { InstanceFacts } from "../../rules/parameter-rule";
 import { refuse } from "../lifecycle";
 import type { Run } from "../run";
 import { claimOf, type ParameterInputs, subjectOf } from "./state";
 
-/** A key that has moved to another resource of the program is that one's now, and is not put back. */
-export function withoutMovedKeys(run: Run, inputs: ParameterInputs, history: ParameterHistory): ParameterHistory {
-  const isOurs = ([key]: [string, string]): boolean =>
-    Object.hasOwn(inputs.parameters, key) || run.declarations.all(claimOf(inputs, key)).length === 0;
-  const originals: Values = Object.fromEntries(Object.entries(history.originals).filter(isOurs));
-  return { ...history, originals };
+export function ownHistory(run: Run, inputs: ParameterInputs, history: ParameterHistory): ParameterHistory {
+  return withoutMovedKeys(history, inputs.parameters, (key) => run.declarations.all(claimOf(inputs, key)).length > 0);
 }
 
 /** Throws if a rule blocks the plan. */

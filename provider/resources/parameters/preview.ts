@@ -13,7 +13,7 @@ import type { InstanceApi } from "../instance-api";
 import { logForReview } from "../review-log";
 import type { Run } from "../run";
 import { offPeakWindow, schedule } from "../timing";
-import { checkedPlan, withoutMovedKeys } from "./plan";
+import { checkedPlan, ownHistory } from "./plan";
 import { type ParameterInputs, subjectOf } from "./state";
 
 /** Prints what a change will do, or refuses it. */
@@ -30,13 +30,7 @@ export async function previewParameters(
     gaps.flatMap(([argument, key]) => (argument === "parameters" && key ? [[key, UNKNOWN]] : [])),
   );
   const wanted = { ...inputs, parameters: { ...inputs.parameters, ...unknownKeys } };
-  const { writes, awaitingRestart, findings } = checkedPlan(
-    run,
-    wanted,
-    withoutMovedKeys(run, wanted, history),
-    facts,
-    gaps,
-  );
+  const { writes, awaitingRestart, findings } = checkedPlan(run, wanted, ownHistory(run, wanted, history), facts, gaps);
 
   const lines = writes.map((write) => describeWrite(write).replace(UNKNOWN, "not known yet"));
   if (awaitingRestart.length > 0 && canAsk) lines.push(await restartLine(run, inputs, awaitingRestart));

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { routeOf } from "../../model/connection";
-import type { Table } from "../../model/table";
+import { GUIDANCE, type Table } from "../../model/table";
 import type { Pending } from "../../plan/plan-work";
 import { type StoredInputs, type StoredOutputs, without } from "../state";
 
@@ -33,19 +33,7 @@ const OUTPUTS = {
   outageLasts: true,
 } satisfies Record<keyof TableOutputs, true>;
 
-/** Arguments that guide the provider and describe nothing on the server. */
-const GUIDANCE = [
-  "allowDataLoss",
-  "deletionProtection",
-  "adopt",
-  "waive",
-  "timeouts",
-  "connection",
-  "rowKey",
-  "expected",
-  "resplit",
-  "compact",
-] as const;
+const NOT_ON_SERVER = [...GUIDANCE, "timeouts"] as const;
 
 export function inputsOf(state: TableState): TableInputs {
   return without(state, Object.keys(OUTPUTS) as (keyof TableOutputs)[]);
@@ -60,5 +48,7 @@ export function isSameRoute(before: TableInputs, after: TableInputs): boolean {
 }
 
 export function touchesServer(before: TableInputs, after: TableInputs): boolean {
-  return !isSameRoute(before, after) || !isDeepStrictEqual(without(before, GUIDANCE), without(after, GUIDANCE));
+  return (
+    !isSameRoute(before, after) || !isDeepStrictEqual(without(before, NOT_ON_SERVER), without(after, NOT_ON_SERVER))
+  );
 }

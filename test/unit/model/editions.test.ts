@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { can, verifyPlatform } from "../../../provider/model/editions";
-import { cleartextWarning, isPrivateAddress } from "../../../provider/resources/login";
+import { isPrivateAddress } from "../../../provider/resources/ip-ranges";
+import { cleartextWarning } from "../../../provider/resources/login";
 import { assessTable } from "../../../provider/rules/assess-table";
 
 test.each([
