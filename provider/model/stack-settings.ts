@@ -10,6 +10,9 @@ export function readSetting<T>(config: Config, key: string, schema: z.ZodType<T>
   return written ? readValue(`the stack's ${key}`, schema, written) : undefined;
 }
 
+/** Node fires a longer timer at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 const milliseconds = parsed((value) => parseDuration(value) * 1000);
 
 /** How long one create, update or delete may take. */
@@ -19,7 +22,7 @@ export function operationTimeoutMs(config: Config): number {
 
 /** How long to wait for one connection or answer. */
 export function callTimeoutMs(config: Config): number {
-  return readSetting(config, "hbase:callTimeout", milliseconds) ?? 30_000;
+  return Math.min(readSetting(config, "hbase:callTimeout", milliseconds) ?? 30_000, LONGEST_TIMER_MS);
 }
 
 /** How long to keep trying a cluster that answered earlier in the run. It covers a master's failover. */

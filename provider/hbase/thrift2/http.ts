@@ -1,5 +1,6 @@
 import * as http from "node:http";
 import * as https from "node:https";
+import { LONGEST_TIMER_MS } from "../../model/stack-settings";
 import type { AdminOptions } from "../admin";
 import { HBaseError, LATER } from "../errors";
 import { NETWORK_HELP, printMs, socketReason } from "../network";
@@ -74,7 +75,10 @@ export class HttpChannel {
       const connected = (): void => {
         isConnected = true;
         clearTimeout(timer);
-        timer = setTimeout(() => interrupted(`gave no answer in ${printMs(limitMs)}`), Math.min(limitMs, 2 ** 31 - 1));
+        timer = setTimeout(
+          () => interrupted(`gave no answer in ${printMs(limitMs)}`),
+          Math.min(limitMs, LONGEST_TIMER_MS),
+        );
       };
       const broken = (error: NodeJS.ErrnoException): void => {
         if (!isConnected && !error.syscall?.match(/^(connect|getaddrinfo)$/) && this.protocol === https) {

@@ -4,6 +4,7 @@ import { closedAddress } from "../../../sandbox/loopback";
 import { standardInstance, startStandIn } from "../../../sandbox/stand-in";
 import { d } from "../../support/arguments";
 import { useHBase } from "../../support/hbase";
+import { spyOn } from "../../support/spies";
 import { Stack } from "../../support/stack";
 
 const { oneTable, zookeeper } = useHBase();
@@ -24,6 +25,15 @@ test("an unchanged table, and a change of protection alone, make no call", async
   expect(await t.up(d())).toEqual({});
   expect(await t.up(d({}, { deletionProtection: false }))).toEqual({ t: "update" });
   expect(standIn.calls).toHaveLength(calls);
+});
+
+test("a time limit of `forever` doesn't run out at once", async () => {
+  const t = oneTable();
+  Object.assign(t.stack.config, { "hbase:callTimeout": "forever", "hbase:timeout": "forever" });
+  const warnings = spyOn(process, "emitWarning");
+  await t.up(d());
+  expect(warnings).not.toHaveBeenCalled();
+  expect(await t.live()).toMatchObject({ enabled: true });
 });
 
 test("another address for the same cluster replaces nothing", async () => {
