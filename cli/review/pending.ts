@@ -3,7 +3,7 @@ import type { Table } from "../../provider/model/table";
 import { list } from "../../provider/model/text";
 import { type Pending, workLeft } from "../../provider/plan/plan-work";
 import type { Step } from "../../provider/plan/steps";
-import { describeStep } from "../../provider/plan/words";
+import { describeStep, END_OUTAGE } from "../../provider/plan/words";
 import type { AssessedTable } from "../program/assess";
 import type { Earlier } from "./subjects";
 
@@ -24,7 +24,7 @@ export function pendingNotes(state: Earlier[]): string[] {
     const work = [
       ...steps.map((step) => describeStep(step).summary),
       ...(keys.length > 0 ? [`restart for ${list(keys)}`] : []),
-      ...(resource.outputs?.outageLasts ? ["enable the table, which a run left disabled"] : []),
+      ...(resource.outputs?.outageLasts ? [END_OUTAGE] : []),
     ];
     return work.map((summary) => `${resource.subject}, from an earlier change: ${summary}`);
   });

@@ -20,6 +20,8 @@ const MOST_COMMANDS = 16;
 
 export const WHEN: Record<Timing, string> = { now: "now", "off-peak": "in the off-peak window", never: "left pending" };
 
+export const END_OUTAGE = "enable the table, which a run left disabled";
+
 /** `when` replaces the words for the timing of heavy work, where the clock is known. */
 export function describeStep(step: Step, when?: string): Wording {
   switch (step.kind) {

@@ -4,12 +4,11 @@ import { UserError } from "../../model/errors";
 import { UNKNOWN, unknownPaths } from "../../model/unknown";
 import { workLeft } from "../../plan/plan-work";
 import { refuseReplacement, replacedBy } from "../../plan/replacement";
-import { printSteps } from "../../plan/words";
+import { END_OUTAGE, printSteps } from "../../plan/words";
 import { compareClusters, type Sameness } from "../identity";
 import { type Difference, refuse } from "../lifecycle";
 import type { Link } from "../link";
 import type { Run } from "../run";
-import { stillOffline } from "./outage";
 import { schedulesOf } from "./pending";
 import { inputsOf, isSameRoute, type TableInputs, type TableState } from "./state";
 
@@ -31,7 +30,7 @@ export async function diffTable(run: Run, state: TableState, inputs: TableInputs
   }
   const changes = !isDeepStrictEqual(inputsOf(state), inputs);
   if (!run.hasProgram) return { changes };
-  if (state.outageLasts) run.say(stillOffline(state.fullName));
+  if (state.outageLasts) run.say(`${state.fullName}\n  ${END_OUTAGE}`);
   return { changes: (await previewWorkLeft(run, state, inputs)) || state.outageLasts || changes };
 }
 

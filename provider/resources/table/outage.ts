@@ -85,7 +85,7 @@ export function leftDisabled(table: string): string {
 }
 
 export function stillOffline(table: string): string {
-  return `${table} was left disabled by a run that was cut off. \`pulumi up\` enables it.`;
+  return `warning: ${table} was left disabled by a run that was cut off. \`pulumi up\` enables it.`;
 }
 
 /** Changing a namespace takes a wider right than changing a table. Without it, a killed run's table is only reported. */

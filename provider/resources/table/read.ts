@@ -25,7 +25,7 @@ export function readTableState(run: Run, state: TableState): Promise<TableState 
     // Only a table with no region open costs a call of its own.
     const isDisabled = !regions.some(({ server }) => server) && (await link.admin.tableState(state)) === "disabled";
     const outageLasts = isDisabled && (await new Outage(run, state).recall(link));
-    if (isDisabled) run.say(outageLasts ? `warning: ${stillOffline(state.fullName)}` : leftDisabled(state.fullName));
+    if (isDisabled) run.say((outageLasts ? stillOffline : leftDisabled)(state.fullName));
     const platform = await link.platform();
     return {
       ...observed,

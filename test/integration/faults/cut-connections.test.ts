@@ -162,6 +162,7 @@ describe.concurrent("a refresh after a run that was cut off", () => {
     expect(await admin.tableState(t.table)).toBe("disabled");
 
     expect(await t.up(FIRST)).toEqual({ t: "update" });
+    expect(t.stack.said).toContain("enable the table, which a run left disabled");
     expect(await keysIn(rows, t.table)).toEqual(ROW_KEYS);
     expect(await t.preview(FIRST)).toEqual({});
   });
