@@ -6,6 +6,7 @@ import { FOREVER } from "../../../provider/model/units";
 import { type Budget, checkNesting, LIMITS, overLimit } from "../limits";
 import { atLine, LineError, notEvaluated, unexpanded, type Warn } from "../messages";
 import { isOtherCommand, MINOR_COMMANDS, SCHEMA_COMMANDS } from "../vocabulary";
+import { hasEffect } from "./effects";
 import { format } from "./format";
 import { parse } from "./grammar";
 import { callMethod, type Yield } from "./methods";
@@ -35,6 +36,7 @@ export class Evaluator {
   /** A variable that couldn't be worked out holds the reason, which matters only if it is used. */
   readonly variables = new Map<string, Value | LineError>();
   private readonly interpolations = new WeakMap<object, Node>();
+  private readonly withEffect = new WeakMap<Node[], Node[]>();
   private depth = 0;
 
   constructor(
@@ -66,7 +68,7 @@ export class Evaluator {
         return this.hash(node.pairs);
       case "sequence":
         return node.statements
-          .map((statement) => (this.isIrrelevant(statement) ? undefined : this.evaluate(statement)))
+          .map((statement) => (this.isIrrelevant(statement) ? this.passOver(statement.args) : this.evaluate(statement)))
           .at(-1);
       case "name":
         return this.named(node.name, node.args, node.line);
@@ -84,10 +86,17 @@ export class Evaluator {
   }
 
   /** A command such as `put`, whose arguments may be any Ruby. */
-  private isIrrelevant(node: Node): boolean {
+  private isIrrelevant(node: Node): node is Node & { kind: "name" } {
     this.budget.spend(1);
     if (node.kind !== "name" || COMMANDS.includes(node.name) || node.name === "get_table") return false;
     return isOtherCommand(node.name) && (node.args !== undefined || !this.variables.has(node.name));
+  }
+
+  /** Of an irrelevant command, only the arguments that change something matter. */
+  private passOver(args: Node[] = []): undefined {
+    const nodes = this.withEffect.get(args) ?? args.filter(hasEffect);
+    this.withEffect.set(args, nodes);
+    this.all(nodes);
   }
 
   private all(nodes: Node[]): Value[] {
@@ -145,7 +154,7 @@ export class Evaluator {
     this.budget.spend(1);
     if (receiver instanceof TableHandle && !block) {
       if (COMMANDS.includes(method)) return this.perform(method, [receiver.name, ...this.all(args)], line);
-      if (isOtherCommand(method)) return undefined;
+      if (isOtherCommand(method)) return this.passOver(args);
     }
     return callMethod(receiver, method, {
       args: this.all(args),

@@ -9,6 +9,7 @@ import {
   asHash,
   asInteger,
   asString,
+  checkCurrent,
   flattened,
   type Hash,
   itemsOf,
@@ -172,6 +173,7 @@ function withoutBlock(receiver: Value, method: string, invocation: Invocation): 
 
 export function callMethod(receiver: Value, method: string, invocation: Invocation): Value {
   const { block, budget } = invocation;
+  checkCurrent(receiver);
   if (typeof receiver === "string") budget.spendOnString(receiver.length);
   if (block) {
     const isCounter = COUNTERS.includes(method);

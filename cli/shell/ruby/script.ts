@@ -4,6 +4,7 @@ import { quote } from "../../../provider/model/text";
 import type { Budget } from "../limits";
 import { atLine, LineError, notEvaluated, unexpanded, type Warn } from "../messages";
 import { ESCAPES, isOtherCommand, MENTIONS_COMMAND, MINOR_COMMANDS, SCHEMA_COMMANDS } from "../vocabulary";
+import { type Change, Changes } from "./changes";
 import { Evaluator, type Perform, unknownName } from "./evaluate";
 import { parse } from "./grammar";
 import type { Statement } from "./statements";
@@ -18,7 +19,7 @@ export function changesSchema({ tokens }: Statement): IToken | undefined {
 /** One file's statements, which share their variables. */
 export class Script {
   private readonly evaluator: Evaluator;
-  private readonly methods = new Set<string>();
+  private readonly changes: Changes;
 
   constructor(
     private readonly budget: Budget,
@@ -26,6 +27,7 @@ export class Script {
     perform: Perform,
   ) {
     this.evaluator = new Evaluator(budget, warn, perform);
+    this.changes = new Changes(this.evaluator.variables, budget);
   }
 
   run(statement: Statement): void {
@@ -33,12 +35,13 @@ export class Script {
     atLine(lineOf(tokens[0]), () => {
       this.budget.spend(1);
       const command = changesSchema(statement);
+      if (!command && tokens[0]?.image === "def") return this.changes.define(tokens);
+      this.changes.callMethods(tokens);
       if (command) return this.understand(statement, command);
-      if (tokens[0]?.image === "def") return void this.methods.add(tokens[1]?.image ?? "");
       this.checkIsRuby(tokens);
-      const changed = this.variablesChangedBy(tokens);
-      if (changed.length > 0 || tokens.some(({ image }) => MINOR_COMMANDS.includes(image)))
-        this.attempt(statement, changed);
+      const change = this.changes.by(tokens);
+      const mayChange = change.names.length > 0 || (change.mutates && change.reached.length > 0);
+      if (mayChange || tokens.some(({ image }) => MINOR_COMMANDS.includes(image))) this.attempt(statement, change);
     });
   }
 
@@ -73,7 +76,7 @@ export class Script {
     const { image } = first;
     if (is(first, T.Keyword, T.For) || (is(first, T.Name) && is(second, T.Assign, T.Dot, T.Shift))) return;
     if (is(first, T.Name)) {
-      const isKnown = isOtherCommand(image) || MINOR_COMMANDS.includes(image) || this.methods.has(image);
+      const isKnown = isOtherCommand(image) || MINOR_COMMANDS.includes(image) || this.changes.methods.has(image);
       if (isKnown || (this.evaluator.variables.has(image) && !is(second, T.String))) return;
       throw unknownName(image);
     }
@@ -86,28 +89,16 @@ export class Script {
     );
   }
 
-  private variablesChangedBy(tokens: IToken[]): string[] {
-    const changes = (token: IToken, at: number): boolean => {
-      const [next, method] = [tokens[at + 1], tokens[at + 2]];
-      if (!is(token, T.Name)) return false;
-      if (!this.evaluator.variables.has(token.image)) return at === 0 && is(next, T.Assign);
-      if (is(next, T.Dot))
-        return /!$|^(push|concat|append|unshift|insert|pop|shift|delete|clear|store|update)/.test(method?.image ?? "");
-      return is(next, T.Assign, T.Shift) || (is(next, T.OpenBracket) && is(tokens[at + 4], T.Assign));
-    };
-    return tokens.filter(changes).map(({ image }) => image);
-  }
-
-  private attempt(statement: Statement, changed: string[]): void {
+  private attempt(statement: Statement, change: Change): void {
     try {
       this.evaluate(statement);
     } catch (error) {
       if (!(error instanceof LineError)) throw error;
       this.budget.spend(STEPS_A_FAILURE);
-      for (const name of changed) this.evaluator.variables.set(name, error);
+      this.changes.giveUp(change, error);
       const { tokens } = statement;
       const isCall = is(tokens[2], T.Name) && tokens.some((token) => is(token, T.String));
-      if (changed.length > 0 && (isCall || tokens.some(({ image }) => MENTIONS_COMMAND.test(image))))
+      if (change.names.length > 0 && (isCall || tokens.some(({ image }) => MENTIONS_COMMAND.test(image))))
         this.warn(error.line, `${error.problem} The statement is passed over.`, error.help);
     }
   }

@@ -17,7 +17,7 @@ const PATTERNS = {
   In: /in\b/,
   Keyword: /(?:if|unless|while|until|def|begin|case|class|module|then|else|elsif|when|rescue|ensure|and|or|not)\b/,
   Name: /coprocessor\$\d+|(?:org|java)(?:\.\w+){1,9}::\w+|\$\{\w+\}|\$\d|[$@]?[A-Za-z_]\w*(?:::\w+)?(?:[?!](?!=))?/,
-  MethodBlock: /&:\w+/,
+  MethodBlock: /&:\w+[?!]?/,
   Arrow: /=>/,
   Logic: /[=!<>]=|=~|&&|\|\|/,
   Assign: /[-+*]?=/,

@@ -25,6 +25,30 @@ export class TableHandle {
   constructor(readonly name: string) {}
 }
 
+/** Lists and hashes that a statement may have changed without being evaluated, and why it wasn't. */
+const OUTDATED = new WeakMap<object, UserError>();
+
+export function isContainer(value: unknown): value is Value[] | Hash {
+  return Array.isArray(value) || value instanceof Map;
+}
+
+/** Marks the values and all that is in them, since other variables may hold the same ones. */
+export function outdate(values: Value[], reason: UserError): void {
+  const left = [...values];
+  while (left.length > 0) {
+    const value = left.pop();
+    if (!isContainer(value) || OUTDATED.has(value)) continue;
+    OUTDATED.set(value, reason);
+    if (Array.isArray(value)) for (const item of value) left.push(item);
+    else for (const entry of value.values()) left.push(entry.value);
+  }
+}
+
+export function checkCurrent(value: Value): void {
+  const reason = isContainer(value) && OUTDATED.get(value);
+  if (reason) throw reason;
+}
+
 export function kindOf(value: Value): string {
   if (value === undefined) return "nil";
   if (typeof value !== "object") return typeof value === "bigint" ? "a number" : `a ${typeof value}`;
@@ -49,6 +73,7 @@ export function asString(value: Value): string {
 
 export function asHash(value: Value): Hash {
   if (!(value instanceof Map)) throw wrongKind(value, "a hash such as {KEY => 'value'}");
+  checkCurrent(value);
   return value;
 }
 
@@ -70,13 +95,15 @@ export function itemsOf(value: Value, budget: Budget): Value[] {
     budget.spend(length);
     return Array.from({ length }, (_, at) => first + BigInt(at) * step);
   }
-  if (!Array.isArray(value) && !(value instanceof Map)) throw wrongKind(value, "a list");
+  if (!isContainer(value)) throw wrongKind(value, "a list");
+  checkCurrent(value);
   budget.spend(Array.isArray(value) ? value.length : value.size);
   return Array.isArray(value) ? [...value] : Array.from(value, ([key, entry]) => [key, entry.value]);
 }
 
 export function flattened(list: Value[], budget: Budget, into: Value[] = [], depth: number = 0): Value[] {
   checkNesting(depth);
+  checkCurrent(list);
   budget.spend(list.length);
   for (const item of list) {
     if (Array.isArray(item)) flattened(item, budget, into, depth + 1);
