@@ -3,6 +3,7 @@
 /** Passing over one of these would lose a table or a change to it. */
 export const SCHEMA_COMMANDS = [
   ...["create", "alter", "alter_async", "drop", "drop_all", "clone_table_schema", "clone_snapshot"],
+  ...["restore_snapshot", "enable_table_replication", "disable_table_replication"],
   ...["create_namespace", "alter_namespace", "drop_namespace"],
 ];
 

@@ -46,6 +46,16 @@ test("every form gives one document, which deploys as expected", async () => {
   expect(found.namespace).toContain("team => '数据'");
 });
 
+test("`disable_table_replication`, converted and deployed, leaves what it leaves in the shell", async () => {
+  const name = `${ns}:unreplicated`;
+  const script = `create '${name}', {NAME => 'a', REPLICATION_SCOPE => 1, TTL => 60}, {NAME => 'b', REPLICATION_SCOPE => 1}
+    disable_table_replication '${name}'`;
+  await shell.run(script);
+  const { families } = await shell.describe(name);
+  expect(mapValues(families, (family) => family.REPLICATION_SCOPE)).toEqual({ a: "0", b: "0" });
+  expect((await deployed(documentIn(script))).tables[name].families).toEqual({ a: { TTL: "60" }, b: {} });
+});
+
 test("the shell changes the split keys that are warned of", async () => {
   await shell.run(`create '${ns}:warned', 'f', SPLITS => ["\\x80", '\\xab', '\\xCD']`);
   expect((await shell.describe(`${ns}:warned`)).splitKeys).toEqual(["xab", "\\xCD", "\\xFD"]);

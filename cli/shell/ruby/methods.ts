@@ -1,7 +1,7 @@
 // The methods and operators that are evaluated.
 import { UserError } from "../../../provider/model/errors";
 import { own } from "../../../provider/model/records";
-import { quote } from "../../../provider/model/text";
+import { count, quote } from "../../../provider/model/text";
 import { type Budget, LIMITS, overLimit } from "../limits";
 import { notEvaluated } from "../messages";
 import { ascii, format, pack } from "./format";
@@ -130,6 +130,7 @@ const LIST: Methods<Value[]> = {
 const OWN_LIST: Methods<Value[]> = {
   "<<": append,
   push: append,
+  to_a: (items) => items,
   "[]": (items, { args }) => (args.length === 1 ? items.at(Number(asInteger(args[0]))) : refuse(items, "[]")),
   length: (items) => BigInt(items.length),
   size: (items) => BigInt(items.length),
@@ -152,6 +153,8 @@ const HASH: Methods<Hash> = {
   },
 };
 
+/** Further arguments change what these do in Ruby. */
+const MOST_ARGUMENTS: Record<string, number> = { flatten: 0, merge: 1, split: 1 };
 const LOOPS = ["map", "collect", "each", "each_with_index"];
 const COUNTERS = ["times", "upto", "step"];
 
@@ -162,6 +165,8 @@ function refuse(receiver: Value, method: string): never {
 function withoutBlock(receiver: Value, method: string, invocation: Invocation): Value {
   const from = <R>(methods: Methods<R>, self: R): Value =>
     (own(methods, method) ?? refuse(receiver, method))(self, invocation);
+  if (invocation.args.length > (own(MOST_ARGUMENTS, method) ?? Infinity))
+    throw notEvaluated(`${quote(method)} with ${count(invocation.args.length, "argument")}`);
   if (method === "freeze") return receiver;
   if (typeof receiver === "bigint") return from(INTEGER, receiver);
   if (typeof receiver === "string") return from(STRING, receiver);

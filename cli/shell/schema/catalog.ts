@@ -16,7 +16,7 @@ import { asHash, asString, asText, type Hash, TableHandle, type Value } from "..
 import { configureNamespace } from "./namespace-commands";
 import type { Context } from "./options";
 import { ANY_VARIABLE, checkExpanded } from "./stored-values";
-import { alter, create, hashesOf } from "./table-commands";
+import { alter, create, hashesOf, replicate } from "./table-commands";
 
 export interface Origin {
   file: string;
@@ -66,7 +66,9 @@ export class Catalog {
     else if (command === "alter" || command === "alter_async")
       alter(this.defined(subject).descriptor, hashes(), this.context);
     else if (command === "clone_table_schema") this.clone(this.defined(subject), args, origin);
-    else if (command === "clone_snapshot") throw notEvaluated("a table made from a snapshot");
+    else if (command.endsWith("_table_replication"))
+      replicate(this.defined(subject).descriptor, command.startsWith("enable"), this.context);
+    else if (command.endsWith("_snapshot")) throw notEvaluated("a table made from a snapshot");
     else if (command === "drop_all" && this.tables.size > 0) throw notEvaluated("`drop_all` after a `create`");
     else if (command === "disable_all") for (const table of this.everyTable()) table.isEnabled = false;
     else if (command !== "drop_all") this.onTable(command, keyOf(subject), args, origin);

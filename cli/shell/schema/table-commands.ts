@@ -1,4 +1,4 @@
-// `create` and `alter`, argument by argument.
+// The commands that make or change a descriptor, argument by argument.
 import type { RawSettings, TableDescriptor } from "../../../provider/model/descriptor";
 import { UserError } from "../../../provider/model/errors";
 import { checkFamilyName } from "../../../provider/model/names";
@@ -73,6 +73,12 @@ export function alter(table: TableDescriptor, hashes: Hash[], context: Context):
     }
   }
   if (table.families.size === 0) throw new UserError("this deletes the table's last family.", "add another first.");
+}
+
+/** `enable_table_replication` and its opposite set the scope of every family. */
+export function replicate({ families }: TableDescriptor, isOn: boolean, { budget }: Context): void {
+  budget.spend(families.size);
+  for (const { attributes } of families.values()) attributes.set("REPLICATION_SCOPE", isOn ? "1" : "0");
 }
 
 function remove(table: TableDescriptor, method: Value, name: string, { budget }: Context): void {

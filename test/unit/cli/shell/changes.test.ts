@@ -44,6 +44,7 @@ test.each([
 
 test.each([
   ["same = keys; same << 'c'", "keys = ['a', 'b', 'c']"],
+  ["same = keys.to_a; same << 'c'", "keys = ['a', 'b', 'c']"],
   ["[keys].each { |list| list.push('c') }", "keys = ['a', 'b', 'c']"],
   ["puts(n += 2)", "n = 3"],
   ['puts "#{n += 2}"', "n = 3"],

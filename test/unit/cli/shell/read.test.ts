@@ -11,6 +11,13 @@ test("a coprocessor is listed as left out, and a namespace in use is declared", 
   expect(documentIn("create 'a:t', 'f'\ncreate 'u', 'f'").namespaces).toEqual({ a: {} });
 });
 
+test("switching a table's replication sets the scope of the families that it has by then", () => {
+  const familiesAfter = (commands) => documentIn(`create 't', 'a', 'b'\n${commands}`).tables["default:t"].families;
+  const on = { replicationScope: 1 };
+  expect(familiesAfter("enable_table_replication 't'\nalter 't', 'c'")).toEqual({ a: on, b: on, c: {} });
+  expect(familiesAfter("enable_table_replication 't'\ndisable_table_replication 't'")).toEqual({ a: {}, b: {} });
+});
+
 describe("Ruby", () => {
   test.each([
     ["(1..3).map { |i| '%02d' % i }", ["01", "02", "03"]],
@@ -104,6 +111,11 @@ test.each([
   ["eval \"create 't', 'f'\"", /^in:1: `eval` is not evaluated/],
   ["keys = ['a']\nkeys << 'b' if rand > 0\ncreate 't', 'f', SPLITS => keys", /^in:2: Ruby's `if` is not evaluated/],
   ["create 't', 'f'\nalter 'u', 'f'", /^in:2: the input has not defined the table "u"/],
+  ["enable_table_replication 'u'", /^in:1: the input has not defined the table "u"/],
+  ["create 't', 'f'\nrestore_snapshot 's'", /^in:2: a table made from a snapshot is not evaluated/],
+  ["create 't', 'f', SPLITS => 'a,b,c'.split(',', 2)", /^in:1: "split" with 2 arguments is not evaluated/],
+  ["create 't', {NAME => 'f'}.merge({TTL => 1}, {VERSIONS => 2})", /^in:1: "merge" with 2 arguments/],
+  ["create 't', 'f', SPLITS => [['a']].flatten(1)", /^in:1: "flatten" with 1 argument/],
   ["creat 't', 'f'", /^in:1: .*\n.*did you mean `create`/],
   ["create 't', 'f'\n  {NAME => 'g'}", /^in:2: a command can't start with "{"/],
   ["put 't', 'r',\ncreate 't', 'f'", /^in:2: `create` in the middle of another command/],
